@@ -1,0 +1,3 @@
+//! The `starr` command.
+
+fn main() {}
