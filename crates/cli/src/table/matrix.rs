@@ -1,0 +1,110 @@
+//! A dense matrix in either memory order that shrinks in place.
+
+pub struct Matrix {
+    values: Vec<f64>,
+    rows: usize,
+    columns: usize,
+    column_major: bool,
+}
+
+impl Matrix {
+    pub fn new(values: Vec<f64>, rows: usize, columns: usize, column_major: bool) -> Self {
+        debug_assert_eq!(values.len(), rows * columns);
+        Self { values, rows, columns, column_major }
+    }
+
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    pub fn columns(&self) -> usize {
+        self.columns
+    }
+
+    pub fn column_major(&self) -> bool {
+        self.column_major
+    }
+
+    pub fn values_mut(&mut self) -> &mut [f64] {
+        &mut self.values
+    }
+
+    pub fn into_values(self) -> Vec<f64> {
+        self.values
+    }
+
+    pub fn get(&self, row: usize, column: usize) -> f64 {
+        self.values[self.index(row, column)]
+    }
+
+    pub fn row(&self, row: usize) -> impl Iterator<Item = f64> {
+        (0..self.columns).map(move |column| self.get(row, column))
+    }
+
+    pub fn column(&self, column: usize) -> impl DoubleEndedIterator<Item = f64> {
+        (0..self.rows).map(move |row| self.get(row, column))
+    }
+
+    /// The row and column of each cell that passes `test`, in memory order.
+    pub fn find(&self, test: impl Fn(f64) -> bool) -> impl Iterator<Item = (usize, usize)> {
+        (self.values.iter().enumerate()).filter(move |&(_, &value)| test(value)).map(
+            |(index, _)| {
+                if self.column_major {
+                    (index % self.rows, index / self.rows)
+                } else {
+                    (index / self.columns, index % self.columns)
+                }
+            },
+        )
+    }
+
+    /// Whether any cell passes `test`. No branch falls inside a block, so this runs at memory speed.
+    pub fn any(&self, test: impl Fn(f64) -> bool) -> bool {
+        self.values
+            .chunks(1024)
+            .any(|block| block.iter().fold(false, |seen, &value| seen | test(value)))
+    }
+
+    pub fn transposed(self) -> Self {
+        Self::new(self.values, self.columns, self.rows, !self.column_major)
+    }
+
+    /// Keeps the rows and columns that pass, without a second copy.
+    pub fn retain(
+        &mut self,
+        keep_row: impl Fn(usize) -> bool,
+        keep_column: impl Fn(usize) -> bool,
+    ) {
+        let rows: Vec<bool> = (0..self.rows).map(keep_row).collect();
+        let columns: Vec<bool> = (0..self.columns).map(keep_column).collect();
+        let count = |kept: &[bool]| kept.iter().filter(|&&keep| keep).count();
+        (self.rows, self.columns) = (count(&rows), count(&columns));
+        if self.rows * self.columns < self.values.len() {
+            let (outer, inner) =
+                if self.column_major { (&columns, &rows) } else { (&rows, &columns) };
+            let mut kept =
+                outer.iter().flat_map(|&line| inner.iter().map(move |&cell| line && cell));
+            self.values.retain(|_| kept.next() == Some(true));
+        }
+    }
+
+    pub fn reorder_rows(&mut self, order: &[usize]) {
+        self.values = order.iter().flat_map(|&row| self.row(row)).collect();
+        self.column_major = false;
+    }
+
+    /// Replaces each cell below the first row by `combine(the cell above, the cell)`.
+    pub fn combine_with_previous_row(&mut self, combine: impl Fn(f64, f64) -> f64) {
+        let (step, run) =
+            if self.column_major { (1, self.rows) } else { (self.columns, self.values.len()) };
+        for values in self.values.chunks_mut(run) {
+            for index in (step..run).rev() {
+                values[index] = combine(values[index - step], values[index]);
+            }
+        }
+    }
+
+    fn index(&self, row: usize, column: usize) -> usize {
+        if self.column_major { column * self.rows + row } else { row * self.columns + column }
+    }
+}

@@ -1,0 +1,126 @@
+//! Detects the delimiter and the decimal mark.
+
+use clap::ValueEnum;
+
+use super::document::{Cursor, Document};
+use super::layout::Block;
+use super::row::{Census, Row};
+use crate::table::error::{Result, bail, quoted};
+use crate::table::number::{self, Mark};
+
+/// The delimiter is judged on this many lines that have a digit, and on those between them.
+const SAMPLE_LINES: usize = 60;
+/// Of each line, so that a wide table costs no more than a narrow one.
+const SAMPLE_LINE_BYTES: usize = 400;
+/// The decimal mark is settled once this many cells can be read with one mark only.
+const ENOUGH_VOTES: usize = 100;
+
+/// What separates the cells. On equal evidence the earlier one wins.
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+pub enum Delimiter {
+    Tab,
+    Semicolon,
+    Comma,
+    Pipe,
+    Space,
+}
+
+impl Delimiter {
+    pub fn byte(self) -> u8 {
+        match self {
+            Self::Tab => b'\t',
+            Self::Semicolon => b';',
+            Self::Comma => b',',
+            Self::Pipe => b'|',
+            Self::Space => b' ',
+        }
+    }
+}
+
+/// The delimiter that cuts the first lines into the most numbers and dates, and the fewest scraps.
+pub fn delimiter(text: &str) -> Delimiter {
+    let has_digit = |line: &&str| line.contains(|c: char| c.is_ascii_digit());
+    let lines: Vec<&str> = (text.lines().filter(has_digit).take(SAMPLE_LINES))
+        .map(|line| &line[..line.floor_char_boundary(SAMPLE_LINE_BYTES)])
+        .collect();
+    let closed = |line: &&str| {
+        format!("{line}{}\n", if line.matches('"').count() % 2 == 1 { "\"" } else { "" })
+    };
+    let sample: String = lines.iter().map(closed).collect();
+    let score = |&delimiter: &Delimiter| -> usize {
+        let row_score = |row: Row| match row.census() {
+            Census { numbers: 0, dates: 0, .. } => 0,
+            Census { numbers, dates, words, .. } => {
+                (2 * (numbers + dates)).saturating_sub(words).max(1)
+            }
+        };
+        Document::new(sample.clone(), Some(delimiter)).rows(Cursor::START).map(row_score).sum()
+    };
+    let present = (Delimiter::value_variants().iter().copied()).filter(|delimiter| {
+        *delimiter == Delimiter::Comma || sample.contains(char::from(delimiter.byte()))
+    });
+    match present.rev().max_by_key(score) {
+        Some(Delimiter::Comma) if is_one_column_with_decimal_commas(text) => Delimiter::Semicolon,
+        best => best.unwrap_or(Delimiter::Comma),
+    }
+}
+
+/// Lines such as `-0,05` are one number, not two, if the header has one name or a part is no
+/// natural whole number.
+fn is_one_column_with_decimal_commas(text: &str) -> bool {
+    let mut lines =
+        text.lines().map(str::trim).filter(|line| !line.is_empty()).take(SAMPLE_LINES).peekable();
+    let is_number = |line: &str| number::parse(line, Mark::Comma).is_some();
+    let header = lines.next_if(|line| !is_number(line));
+    let lines: Vec<&str> = lines.collect();
+    let has_telling_zero = |line: &&str| {
+        line.split_once(',')
+            .is_some_and(|(whole, rest)| whole == "-0" || (rest.len() > 1 && rest.starts_with('0')))
+    };
+    lines.iter().all(|line| is_number(line) || number::is_missing(line))
+        && lines.iter().any(|line| line.contains(','))
+        && header.map_or_else(|| lines.iter().any(has_telling_zero), |header| !header.contains(','))
+}
+
+/// The mark with which most cells can be read. A cell such as 1,234 can be read with both.
+pub fn decimal_mark(document: &Document, block: &Block, columns: &[usize]) -> Result<Mark> {
+    let (mut points, mut commas, mut doubtful) = (0, 0, None);
+    // A comma-separated file needs no search to its end: it has decimal points unless it shows otherwise.
+    let most_rows =
+        if document.delimiter == Delimiter::Comma { block.sample.len() } else { usize::MAX };
+    for row in document.rows(block.start()).take(most_rows) {
+        if points + commas >= ENOUGH_VOTES || block.ends_at(&row) {
+            break;
+        }
+        for cell in
+            columns.iter().map(|&column| row.cell(column)).filter(|cell| cell.contains(['.', ',']))
+        {
+            match (number::parse(cell, Mark::Point), number::parse(cell, Mark::Comma)) {
+                (Some(_), None) => points += 1,
+                (None, Some(_)) => commas += 1,
+                (Some(_), Some(_))
+                    if doubtful.is_none() && is_doubtful(cell, document.delimiter) =>
+                {
+                    doubtful = Some((row.start.line, quoted(cell)));
+                }
+                _ => {}
+            }
+        }
+    }
+    match doubtful {
+        Some((line, cell)) if points + commas == 0 => bail!(
+            "row {line}: {cell} may hold a decimal mark or a thousands separator, and no other cell \
+             settles it; pass --decimal point or --decimal comma"
+        ),
+        _ => Ok(if commas > points { Mark::Comma } else { Mark::Point }),
+    }
+}
+
+/// Whether the delimiter leaves doubt about a cell such as 1.234 or 1,234.
+fn is_doubtful(cell: &str, delimiter: Delimiter) -> bool {
+    match delimiter {
+        Delimiter::Comma => false,
+        Delimiter::Semicolon => true,
+        _ => cell.contains(','),
+    }
+}

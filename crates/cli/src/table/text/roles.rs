@@ -1,0 +1,190 @@
+//! Decides which columns label the rows and which may hold assets.
+
+use super::layout::Block;
+use super::row::Kind;
+use crate::table::args::DataArgs;
+use crate::table::error::{Result, bail, quoted};
+use crate::table::names::{find_name, is_one_of};
+use crate::table::{date, number};
+
+const DATE_HEADINGS: &str =
+    "date dates datum fecha datetime timestamp caldt yyyymm yyyymmdd 日付 年月 年月日 日期";
+const YEAR_HEADINGS: &str = "year yr jahr année 年";
+const MONTH_HEADINGS: &str = "month monat mois 月";
+const DAY_HEADINGS: &str = "day tag jour 日";
+/// Some of these are also tickers, so they count only above whole numbers.
+const COUNTER_HEADINGS: &str =
+    "time period week quarter scenario scenarios sim simulation trial obs observation row rownames";
+/// These count only above whole numbers that rise.
+const INDEX_HEADINGS: &str = "index idx id no nr n t x";
+const SYMBOL_HEADINGS: &str = "symbol ticker tic asset permno isin cusip ric code security instrument stock 銘柄 銘柄コード コード";
+
+/// So many whole numbers in a row, each above the last, are no accident.
+const TELLING_RUN: usize = 8;
+
+pub struct Roles {
+    /// The columns that together label a row: usually one; several for year, month and day.
+    pub label: Vec<usize>,
+    /// The column that may name each row's asset, in a file with one row per date and symbol.
+    pub symbol: Option<usize>,
+    /// The columns to read as numbers.
+    pub values: Vec<usize>,
+    /// Further columns of row numbers or parts of dates.
+    pub ignored: Vec<usize>,
+}
+
+/// Whether a heading says beyond doubt that its column is not an asset.
+pub fn is_label_heading(heading: &str) -> bool {
+    is_one_of(heading, DATE_HEADINGS) || is_one_of(heading, "scenario")
+}
+
+pub fn is_symbol_heading(heading: &str) -> bool {
+    is_one_of(heading, SYMBOL_HEADINGS)
+}
+
+impl Roles {
+    pub fn assign(block: &Block, args: &DataArgs) -> Result<Self> {
+        let columns = || 0..block.width();
+        let is_words = |column| holds_words(block, column);
+        let (label, mut ignored) = match args.label_column.as_deref() {
+            Some("none") => (Vec::new(), Vec::new()),
+            given => {
+                let counters: Vec<usize> =
+                    columns().filter(|&column| is_counter(block, column)).collect();
+                let label = match given {
+                    Some(wanted) => vec![find_column(block, wanted)?],
+                    None => find_label(block, &counters)?,
+                };
+                (label, counters)
+            }
+        };
+        let free = |column: &usize| !label.contains(column);
+        let is_named_symbol = |&column: &usize| {
+            // Stock codes repeat, unlike the prices of an asset that happens to be called Stock.
+            let is_code =
+                || whole_numbers(block, column).is_some_and(|codes| codes[1..].contains(&codes[0]));
+            is_symbol_heading(block.name(column)) && (is_words(column) || is_code())
+        };
+        let symbol = (columns().filter(free).find(is_named_symbol))
+            .or_else(|| columns().filter(free).find(|&column| is_words(column)))
+            .filter(|_| !label.is_empty());
+        ignored.retain(|column| free(column) && Some(*column) != symbol);
+        let values = columns().filter(|column| free(column) && !ignored.contains(column)).collect();
+        Ok(Self { label, symbol, values, ignored })
+    }
+}
+
+fn find_column(block: &Block, wanted: &str) -> Result<usize> {
+    let names: Vec<String> = (0..block.width()).map(|column| block.name(column).into()).collect();
+    match wanted.parse() {
+        Ok(position) if (1..=block.width()).contains(&position) => Ok(position - 1),
+        _ => find_name(wanted, &names).map_err(|error| error.at("--label-column")),
+    }
+}
+
+fn find_label(block: &Block, counters: &[usize]) -> Result<Vec<usize>> {
+    let named =
+        |headings| (0..block.width()).find(|&column| is_one_of(block.name(column), headings));
+    let is_label_like = |column: &usize| counters.contains(column) || holds_words(block, *column);
+    if let Some(date) = block.date_column.or_else(|| named(DATE_HEADINGS)) {
+        let is_time = |&column: &usize| {
+            block.column(column).next().is_some_and(|cell| {
+                cell.contains(':') && date::is_date(&format!("2000-01-01 {cell}"))
+            })
+        };
+        return Ok([Some(date), Some(date + 1).filter(is_time)].into_iter().flatten().collect());
+    }
+    let parts = [YEAR_HEADINGS, MONTH_HEADINGS, DAY_HEADINGS]
+        .map(|headings| named(headings).filter(is_label_like));
+    if let [Some(_), Some(_), _] = parts {
+        return Ok(parts.into_iter().flatten().collect());
+    }
+    let first_filled = (0..block.width())
+        .find(|&column| !block.name(column).is_empty() || block.column(column).next().is_some());
+    let first = first_filled.unwrap_or(0);
+    let is_symbols = is_symbol_heading(block.name(first)) && !counters.is_empty();
+    if holds_words(block, first) && !is_symbols {
+        return Ok(vec![first]);
+    }
+    if let Some(&counter) =
+        counters.iter().find(|&&column| !block.name(column).is_empty()).or(counters.first())
+    {
+        return Ok(vec![counter]);
+    }
+    if whole_numbers(block, first)
+        .is_some_and(|numbers| numbers.len() >= TELLING_RUN && runs_one_way(&numbers))
+        && block.width() > 1
+    {
+        bail!(
+            "the first column, which starts with {}, holds whole numbers that only rise or only fall; pass \
+             --label-column {} if they are dates or row numbers, or --label-column none if they are an asset",
+            quoted(block.sample[0].cell(first)),
+            first + 1
+        );
+    }
+    Ok(Vec::new())
+}
+
+fn holds_words(block: &Block, column: usize) -> bool {
+    let mut kinds =
+        block.column(column).map(Kind::of).filter(|&kind| kind != Kind::Placeholder).peekable();
+    kinds.peek().is_some() && kinds.all(|kind| !kind.is_number())
+}
+
+/// Whether a column of numbers counts rows or time.
+fn is_counter(block: &Block, column: usize) -> bool {
+    let name = block.name(column);
+    let named = |headings| is_one_of(name, headings);
+    // pandas leaves its index unnamed, and calls it "Unnamed: 0" when it has read it back.
+    let is_index = (column == 0 && block.header.is_some() && name.is_empty())
+        || name.starts_with("Unnamed: 0")
+        || name == "#";
+    let Some(numbers) = whole_numbers(block, column) else {
+        // Years with a fraction, and Excel's days with a time.
+        let is_time =
+            |times: Vec<f64>| times.iter().all(|&time| time > 1000.0) && runs_one_way(&times);
+        return (is_index || named("time year")) && numbers_in(block, column).is_some_and(is_time);
+    };
+    if is_index
+        || [COUNTER_HEADINGS, YEAR_HEADINGS, MONTH_HEADINGS, DAY_HEADINGS].into_iter().any(named)
+    {
+        return true;
+    }
+    if numbers.len() < 2 || !runs_one_way(&numbers) || block.width() == 1 {
+        return false;
+    }
+    let counts = numbers.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
+    let counts_from_start = counts && numbers[0] <= 1.0;
+    let is_telling = numbers.len() >= TELLING_RUN;
+    // A price may well rise by one for a while, so beside dates only the plainest count is taken.
+    if block.date_column.is_some_and(|dates| dates < column) || column > 0 {
+        return counts_from_start && (is_telling || named(INDEX_HEADINGS));
+    }
+    (counts_from_start && (is_telling || named(INDEX_HEADINGS)))
+        || is_beside_fractions(block, column)
+}
+
+/// Whether every other number is a return below 1, which whole numbers cannot be mixed up with.
+fn is_beside_fractions(block: &Block, column: usize) -> bool {
+    let others =
+        (0..block.width()).filter(|&other| other != column).flat_map(|other| block.column(other));
+    let largest = others
+        .filter_map(number::with_either_mark)
+        .fold(0.0, |largest: f64, value| largest.max(value.abs()));
+    largest > 0.0 && largest < 1.0
+}
+
+fn numbers_in(block: &Block, column: usize) -> Option<Vec<f64>> {
+    block.sample.iter().map(|row| number::with_either_mark(row.cell(column))).collect()
+}
+
+/// The sample's cells in a column, if all are whole and none is negative.
+fn whole_numbers(block: &Block, column: usize) -> Option<Vec<f64>> {
+    let whole =
+        |cell| number::with_either_mark(cell).filter(|value| value.fract() == 0.0 && *value >= 0.0);
+    block.sample.iter().map(|row| whole(row.cell(column))).collect()
+}
+
+fn runs_one_way(numbers: &[f64]) -> bool {
+    numbers.is_sorted_by(|a, b| a < b) || numbers.is_sorted_by(|a, b| a > b)
+}

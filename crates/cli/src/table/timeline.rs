@@ -1,0 +1,211 @@
+//! Reads the labels as dates over the whole column, orders the rows, and applies `--from` and `--to`.
+
+use std::ops::Range;
+
+use clap::ValueEnum;
+use rayon::prelude::*;
+
+use super::args::DataArgs;
+use super::date::{self, DateOrder, Period, USUAL_PIVOT, Written};
+use super::error::{Error, Result, bail, quoted};
+use super::frame::Frame;
+use super::missing::Missing;
+use super::number;
+use super::summary::Summary;
+
+/// Labels are dates if most of this many are.
+const SAMPLE: usize = 50;
+/// Fewer labels than this are not worth a thread.
+const LABELS_PER_TASK: usize = 20_000;
+
+/// Sets the frame's dates, if its labels are dates, and sorts its rows by them.
+pub fn put_in_order(frame: &mut Frame, args: &DataArgs, summary: &mut Summary) -> Result<()> {
+    let Some(labels) = &frame.labels else { return Ok(()) };
+    let mut readings = readings(frame, labels, args.date_order)?;
+    let Some(dates) = readings.pop() else {
+        if args.prices {
+            let first = quoted(&labels[0]);
+            summary.notes.push(format!(
+                "labels such as {first} are not dates, so the first row is taken as the oldest"
+            ));
+        }
+        return Ok(());
+    };
+    let order = sorted_order(&dates);
+    if let Some(rival) = readings.iter().find(|&rival| *rival != dates) {
+        let row = (0..dates.len()).find(|&row| rival[row] != dates[row]).unwrap_or(0);
+        let same_rows = |rival: &Vec<Period>| {
+            sorted_order(rival) == order
+                && rival.iter().zip(&dates).all(|(a, b)| in_range(a, args) == in_range(b, args))
+        };
+        let (one, other) = (dates[row].to_iso(false), rival[row].to_iso(false));
+        if !readings.iter().all(same_rows) {
+            bail!(
+                "{}: the date may be {one} or {other}, and the choice changes the rows or their order; \
+                 pass --date-order dmy, mdy or ymd",
+                frame.place(row)
+            );
+        }
+        summary.notes.push(format!(
+            "dates left as written, since {} may be {one} or {other} (--date-order says which)",
+            quoted(&labels[row])
+        ));
+        frame.dates_are_open = true;
+    }
+
+    let repeat = order.windows(2).find(|pair| dates[pair[0]].instant() == dates[pair[1]].instant());
+    if let Some(&[first, second]) = repeat
+        && !args.allow_repeated_dates
+    {
+        let way_out = if args.prices { "" } else { ", or keep both with --allow-repeated-dates" };
+        bail!(
+            "{} repeats the date of {}; remove one{way_out}",
+            frame.place(second),
+            frame.place(first)
+        );
+    }
+    if !frame.dates_are_open {
+        let with_time = order.windows(2).any(|pair| {
+            let (earlier, later) = (dates[pair[0]], dates[pair[1]]);
+            earlier.first_day == later.first_day && earlier != later
+        });
+        let dates = dates.par_iter().with_min_len(LABELS_PER_TASK);
+        frame.labels = Some(dates.map(|date| date.to_iso(with_time)).collect());
+    }
+    frame.dates = Some(dates);
+    if !order.is_sorted() {
+        frame.reorder_rows(&order);
+        summary.notes.push("rows sorted oldest first".into());
+    }
+    Ok(())
+}
+
+/// Keeps the rows within `--from` and `--to`, and for prices the one before, which the first return needs.
+pub fn keep_range(frame: &mut Frame, args: &DataArgs) -> Result<()> {
+    if args.from.is_none() && args.to.is_none() {
+        return Ok(());
+    }
+    if let (Some(from), Some(to)) = (args.from, args.to)
+        && from.first_day > to.last_day()
+    {
+        bail!("--from {} is after --to {}; swap them", from.to_iso(false), to.to_iso(false));
+    }
+    let (Some(dates), Some(labels)) = (&frame.dates, &frame.labels) else {
+        bail!("has no column of dates, which --from and --to need; leave them out");
+    };
+    let Some(Range { mut start, end }) = span(dates, args) else {
+        let (first, last) = (&labels[0], &labels[labels.len() - 1]);
+        bail!("no row is within --from and --to; the dates run from {first} to {last}");
+    };
+    if args.prices {
+        let usable = |&row: &usize| {
+            args.missing != Missing::DropRows || frame.matrix.row(row).all(f64::is_finite)
+        };
+        start = (0..start).rev().find(usable).unwrap_or(start);
+    }
+    frame.retain_rows(|row| (start..end).contains(&row));
+    Ok(())
+}
+
+fn span(dates: &[Period], args: &DataArgs) -> Option<Range<usize>> {
+    let inside = |date| in_range(date, args);
+    Some(dates.iter().position(inside)?..dates.iter().rposition(inside)? + 1)
+}
+
+fn in_range(date: &Period, args: &DataArgs) -> bool {
+    args.from.is_none_or(|from| date.last_day() >= from.first_day)
+        && args.to.is_none_or(|to| date.first_day <= to.last_day())
+}
+
+fn sorted_order(dates: &[Period]) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..dates.len()).collect();
+    order.sort_by_key(|&row| dates[row].instant());
+    order
+}
+
+/// Every way to read the labels that the column itself does not rule out; none if they are not dates.
+fn readings(
+    frame: &Frame,
+    labels: &[String],
+    given: Option<DateOrder>,
+) -> Result<Vec<Vec<Period>>> {
+    let sample = &labels[..labels.len().min(SAMPLE)];
+    if 2 * sample.iter().filter(|label| date::is_date(label)).count() < sample.len() {
+        return Ok(counted_dates(labels).into_iter().collect());
+    }
+    let not_a_date = |row: usize, reason: &str| {
+        Error::new(format!(
+            "{}: {} is not a date{reason}; correct it or remove the row",
+            frame.line(row),
+            quoted(&labels[row])
+        ))
+    };
+    let written: Vec<_> = labels
+        .par_iter()
+        .with_min_len(LABELS_PER_TASK)
+        .map(|label| Written::parse(label))
+        .collect();
+    let written = (written.into_iter().enumerate())
+        .map(|(row, date)| date.ok_or_else(|| not_a_date(row, "")))
+        .collect::<Result<Vec<_>>>()?;
+
+    let is_open = written.iter().any(|date| date.order_is_open);
+    let orders = match &given {
+        Some(order) => std::slice::from_ref(order),
+        None if is_open => DateOrder::value_variants(),
+        None => &[DateOrder::Ymd],
+    };
+    let (mut readings, mut furthest) = (Vec::new(), 0);
+    for &order in orders {
+        let pivot = century_pivot(&written, order);
+        let dates: Vec<_> = written.iter().map_while(|date| date.resolve(order, pivot)).collect();
+        furthest = furthest.max(dates.len());
+        if dates.len() == written.len() {
+            readings.push(dates);
+        }
+    }
+    if readings.is_empty() {
+        let reason = match given {
+            _ if !date::is_date(&labels[furthest]) => "",
+            Some(_) => " in the order that --date-order gives",
+            None => " in the day and month order of the rows above",
+        };
+        return Err(not_a_date(furthest, reason));
+    }
+    // Files are nearly always in order one way or the other, and a wrong reading jumbles them.
+    let in_order = |dates: &Vec<Period>| {
+        let instants = || dates.iter().map(Period::instant);
+        instants().is_sorted() || instants().rev().is_sorted()
+    };
+    if readings.len() > 1 && readings.iter().any(in_order) {
+        readings.retain(in_order);
+    }
+    Ok(readings)
+}
+
+/// Moves the usual pivot out of a run of years that crosses it, so that 49 comes before 50.
+fn century_pivot(written: &[Written], order: DateOrder) -> u32 {
+    let mut present = [false; 100];
+    for year in written.iter().filter_map(|date| date.two_digit_year(order)) {
+        present[year as usize] = true;
+    }
+    let starts_run = |&year: &u32| !(present[year as usize] && present[year as usize - 1]);
+    (1..=USUAL_PIVOT).rev().find(starts_run).unwrap_or(0)
+}
+
+/// Years, Excel's days or Unix times. These could be row numbers, so every label has to fit.
+fn counted_dates(labels: &[String]) -> Option<Vec<Period>> {
+    /// Below this, in 1927, a column of Excel's days is more likely one of row numbers.
+    const LEAST_LAST_DAY: f64 = 10_000.0;
+    if let Some(years) = labels.iter().map(|label| Period::from_year(label)).collect() {
+        return Some(years);
+    }
+    let counts: Vec<f64> =
+        labels.iter().map(|label| number::with_either_mark(label)).collect::<Option<_>>()?;
+    let all = |read: fn(f64) -> Option<Period>| {
+        counts.iter().map(|&count| read(count)).collect::<Option<_>>()
+    };
+    all(Period::from_excel)
+        .filter(|_| counts.iter().any(|&days| days >= LEAST_LAST_DAY))
+        .or_else(|| all(Period::from_unix))
+}
