@@ -1,0 +1,3 @@
+//! The driver's integration tests: one binary, with a module for each feature.
+
+mod common;
