@@ -1,10 +1,10 @@
 //! Reads one cell as a date. What only the whole column can settle is left open.
 
+use std::fmt;
 use std::str::FromStr;
 
 use chrono::{
-    DateTime, Datelike, Days, Months, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Timelike,
-    Weekday,
+    DateTime, Datelike, Days, FixedOffset, Months, NaiveDate, NaiveTime, Timelike, Weekday,
 };
 use clap::ValueEnum;
 
@@ -80,6 +80,9 @@ impl Written {
     /// Reads a date with separators or a month's name, or as YYYYMM or YYYYMMDD.
     pub fn parse(cell: &str) -> Option<Self> {
         use Token::{Month, Quarter, Short, Year};
+        if let Some(written) = Self::parse_iso(cell) {
+            return Some(written);
+        }
         let (date, clock) = split_clock(cell)?;
         let (tokens, count) = tokens(date)?;
         let (fields, length, order_is_open) = match tokens[..count] {
@@ -91,9 +94,12 @@ impl Written {
             [Short(first), Short(second), Year(third) | Short(third)] => {
                 ([first, second, third], Length::Day, true)
             }
+            // Excel's Jan-20, but not a label such as "Set 20".
+            [Month(month), Short(year)] if date.contains(['-', '/', '\'']) => {
+                ([year, month, 1], Length::Month, false)
+            }
             [Year(year), Short(month) | Month(month)]
-            | [Short(month) | Month(month), Year(year)]
-            | [Month(month), Short(year)] => ([year, month, 1], Length::Month, false),
+            | [Short(month) | Month(month), Year(year)] => ([year, month, 1], Length::Month, false),
             [Year(year), Quarter, Short(quarter @ 1..=4)]
             | [Quarter, Short(quarter @ 1..=4), Year(year) | Short(year)]
             | [Short(quarter @ 1..=4), Quarter, Year(year) | Short(year)] => {
@@ -102,6 +108,26 @@ impl Written {
             _ => return None,
         };
         Some(Self { fields, order_is_open, length, clock })
+    }
+
+    /// The fast path, for `2024-01-31` and `2024-01-31 16:00:00`.
+    fn parse_iso(cell: &str) -> Option<Self> {
+        let field = |start: usize, length: usize| {
+            let digits = &cell.as_bytes()[start..start + length];
+            digits
+                .iter()
+                .try_fold(0, |value, &digit| Some(10 * value + char::from(digit).to_digit(10)?))
+        };
+        let time = match cell.as_bytes() {
+            [_, _, _, _, b'-', _, _, b'-', _, _] => NaiveTime::MIN,
+            [_, _, _, _, b'-', _, _, b'-', _, _, b' ' | b'T', _, _, b':', _, _, b':', _, _] => {
+                NaiveTime::from_hms_opt(field(11, 2)?, field(14, 2)?, field(17, 2)?)?
+            }
+            _ => return None,
+        };
+        let fields = [field(0, 4).filter(|year| YEARS.contains(year))?, field(5, 2)?, field(8, 2)?];
+        let clock = Clock { time, minutes_east: 0 };
+        Some(Self { fields, order_is_open: false, length: Length::Day, clock })
     }
 
     fn year_month_day(&self, order: DateOrder) -> [u32; 3] {
@@ -141,6 +167,11 @@ pub fn is_date(cell: &str) -> bool {
     })
 }
 
+/// Whether `cell` is a time of day by itself.
+pub fn is_time(cell: &str) -> bool {
+    cell.contains(':') && split_clock(cell).is_some_and(|(date, _)| date.is_empty())
+}
+
 impl Period {
     /// A year by itself.
     pub fn from_year(cell: &str) -> Option<Self> {
@@ -149,10 +180,10 @@ impl Period {
         Some(Self { first_day, length: Length::Year, clock: Clock::default() })
     }
 
-    /// Excel's count of days, for 1901 to 2119.
+    /// Excel's count of days, for 1924 to 2119. Smaller counts are more likely row numbers.
     pub fn from_excel(days: f64) -> Option<Self> {
         const DAYS_TO_1970: f64 = 25_569.0;
-        (367.0..80_000.0).contains(&days).then(|| Self::at((days - DAYS_TO_1970) * 86_400.0))?
+        (9_000.0..80_000.0).contains(&days).then(|| Self::at((days - DAYS_TO_1970) * 86_400.0))?
     }
 
     /// Unix time in seconds, or in thousandths, millionths or billionths of one, for 1973 to 2128.
@@ -177,20 +208,44 @@ impl Period {
         self.first_day + Months::new(months) - Days::new(1)
     }
 
-    /// When the period starts, in UTC: what rows are ordered by.
-    pub fn instant(&self) -> NaiveDateTime {
-        self.first_day.and_time(self.clock.time)
-            - TimeDelta::minutes(self.clock.minutes_east.into())
+    /// When the period starts, in nanoseconds of UTC: what rows are ordered by.
+    pub fn instant(&self) -> i128 {
+        let start = self.first_day.and_time(self.clock.time).and_utc();
+        let seconds = start.timestamp() - 60 * i64::from(self.clock.minutes_east);
+        i128::from(seconds) * 1_000_000_000 + i128::from(start.nanosecond())
     }
 
-    /// The ISO 8601 form. A quarter is named by its last month.
-    pub fn to_iso(self, with_time: bool) -> String {
+    /// Replaces `label` by the ISO 8601 form. Most labels are in that form, or a space away from it.
+    pub fn write_iso(&self, with_time: bool, label: &mut String) {
+        let has_shape = |shape: &str| {
+            let fits = |(byte, wanted): (u8, u8)| {
+                byte == wanted || (wanted == b'0' && byte.is_ascii_digit())
+            };
+            label.len() == shape.len() && label.bytes().zip(shape.bytes()).all(fits)
+        };
+        match with_time {
+            false if has_shape("0000-00-00") => {}
+            false => *label = self.to_string(),
+            true if has_shape("0000-00-00 00:00:00") => label.replace_range(10..11, "T"),
+            true => {
+                let offset = FixedOffset::east_opt(60 * i32::from(self.clock.minutes_east));
+                let offset = offset
+                    .filter(|offset| offset.local_minus_utc() != 0)
+                    .map(|offset| offset.to_string());
+                *label = format!("{self}T{}{}", self.clock.time, offset.unwrap_or_default());
+            }
+        }
+    }
+}
+
+/// The ISO 8601 form, without the time. A quarter is named by its last month.
+impl fmt::Display for Period {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let day = self.last_day();
         match self.length {
-            Length::Day if with_time => format!("{day}T{}", self.clock.time),
-            Length::Day => day.to_string(),
-            Length::Month | Length::Quarter => format!("{}-{:02}", day.year(), day.month()),
-            Length::Year => day.year().to_string(),
+            Length::Day => day.fmt(f),
+            Length::Month | Length::Quarter => write!(f, "{}-{:02}", day.year(), day.month()),
+            Length::Year => day.year().fmt(f),
         }
     }
 }
@@ -217,9 +272,13 @@ fn tokens(date: &str) -> Option<([Token; 3], usize)> {
         Some(())
     };
     let year = |value: u32| YEARS.contains(&value).then_some(Token::Year(value));
-    let is_separator = |c: char| c.is_whitespace() || "-/.,'年月日년월일".contains(c);
+    let is_separator = |c: char| {
+        c.is_whitespace()
+            || matches!(c, '-' | '/' | '.' | ',' | '\'' | '年' | '月' | '日' | '년' | '월' | '일')
+    };
     let mut rest = date.trim();
-    if rest.starts_with(['-', '.']) {
+    // A comma belongs in "Jan 1, 2000"; among digits alone it is part of a number.
+    if rest.starts_with(['-', '.']) || (rest.contains(',') && !rest.contains(char::is_alphabetic)) {
         return None;
     }
     while let Some(first) = rest.chars().next() {

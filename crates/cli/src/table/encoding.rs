@@ -62,12 +62,25 @@ fn guess_legacy(bytes: &[u8]) -> &'static Encoding {
             break;
         }
     }
+    if is_mostly_utf8(&evidence) {
+        return UTF_8;
+    }
     if reads_as_japanese(&evidence) {
         return SHIFT_JIS;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&evidence, true);
     detector.guess(None, Utf8Detection::Deny)
+}
+
+/// UTF-8 with a stray byte is better refused than read as a code page, which would garble every name.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        invalid += chunk.invalid().len();
+    }
+    valid > 3 * invalid
 }
 
 /// A few names are too little for the statistical detector. But other encodings, read as Shift-JIS,

@@ -16,6 +16,8 @@ pub struct Frame {
     pub matrix: Matrix,
     pub names: Vec<String>,
     pub labels: Option<Vec<String>>,
+    /// Whether numbers among the labels are known to be row numbers rather than dates.
+    pub labels_count_rows: bool,
     /// Where each row is in the file, from 1; `None` while that is its place in the matrix.
     pub lines: Option<Vec<usize>>,
     pub dates: Option<Vec<Period>>,
@@ -36,6 +38,7 @@ impl Frame {
             matrix,
             names,
             labels: None,
+            labels_count_rows: false,
             lines: None,
             dates: None,
             dates_are_open: false,

@@ -12,6 +12,8 @@ pub const STREAM_BYTES: u64 = 2048 * MIB;
 pub const SMALL_FILE_BYTES: u64 = 16 * MIB;
 /// The columns of a text table or a sheet, and the assets of any table.
 pub const COLUMNS: usize = 1_000_000;
+/// The tables in a text file or a sheet.
+pub const TABLES: usize = 10_000;
 /// The cells of a table: 16 GB as `f64`.
 const CELLS: usize = 2_000_000_000;
 /// The cells of a table that is spread out from a list: a sheet, or one row per date and symbol.

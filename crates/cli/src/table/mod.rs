@@ -20,6 +20,8 @@ mod plausibility;
 mod progress;
 mod source;
 mod summary;
+#[cfg(test)]
+mod tests;
 mod text;
 mod timeline;
 mod weights;

@@ -61,12 +61,13 @@ pub fn warnings(frame: &Frame, args: &DataArgs, rf: f64) -> Vec<String> {
         sizes.push(value.abs());
         (worst, largest) = (worst.min(value), largest.max(value.abs()));
     }
+    let often_beyond_one = 50 * sizes.iter().filter(|&&size| size > 1.0).count() > sizes.len();
     let Some(typical) = median(sizes) else { return Vec::new() };
 
     let mut warnings = Vec::new();
     let may_be_percent =
         !args.prices && !args.percent && worst >= TOTAL_LOSS && typical < -TOTAL_LOSS;
-    if may_be_percent && (typical > LARGE_RETURN || worst < -1.0) {
+    if may_be_percent && (typical > LARGE_RETURN || (worst < -1.0 && often_beyond_one)) {
         warnings.push(format!(
             "the returns look like percentages (typical size {}, worst {}); if they are, pass --percent",
             rounded(typical),

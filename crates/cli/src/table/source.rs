@@ -110,7 +110,7 @@ fn read_rest(
     Ok(())
 }
 
-fn gunzip(packed: &[u8], limit: u64, progress: &Progress) -> Result<Vec<u8>> {
+pub fn gunzip(packed: &[u8], limit: u64, progress: &Progress) -> Result<Vec<u8>> {
     let length = measure(MultiGzDecoder::new(packed), 0, limit, progress)?;
     let mut bytes = Vec::new();
     read_rest(MultiGzDecoder::new(packed), Some(length), limit, &mut bytes, progress)?;

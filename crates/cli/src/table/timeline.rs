@@ -38,7 +38,7 @@ pub fn put_in_order(frame: &mut Frame, args: &DataArgs, summary: &mut Summary) -
             sorted_order(rival) == order
                 && rival.iter().zip(&dates).all(|(a, b)| in_range(a, args) == in_range(b, args))
         };
-        let (one, other) = (dates[row].to_iso(false), rival[row].to_iso(false));
+        let (one, other) = (dates[row], rival[row]);
         if !readings.iter().all(same_rows) {
             bail!(
                 "{}: the date may be {one} or {other}, and the choice changes the rows or their order; \
@@ -69,8 +69,9 @@ pub fn put_in_order(frame: &mut Frame, args: &DataArgs, summary: &mut Summary) -
             let (earlier, later) = (dates[pair[0]], dates[pair[1]]);
             earlier.first_day == later.first_day && earlier != later
         });
-        let dates = dates.par_iter().with_min_len(LABELS_PER_TASK);
-        frame.labels = Some(dates.map(|date| date.to_iso(with_time)).collect());
+        let labels = frame.labels.as_deref_mut().unwrap_or_default();
+        let pairs = labels.par_iter_mut().zip(&dates).with_min_len(LABELS_PER_TASK);
+        pairs.for_each(|(label, date)| date.write_iso(with_time, label));
     }
     frame.dates = Some(dates);
     if !order.is_sorted() {
@@ -88,7 +89,7 @@ pub fn keep_range(frame: &mut Frame, args: &DataArgs) -> Result<()> {
     if let (Some(from), Some(to)) = (args.from, args.to)
         && from.first_day > to.last_day()
     {
-        bail!("--from {} is after --to {}; swap them", from.to_iso(false), to.to_iso(false));
+        bail!("--from {from} is after --to {to}; swap them");
     }
     let (Some(dates), Some(labels)) = (&frame.dates, &frame.labels) else {
         bail!("has no column of dates, which --from and --to need; leave them out");
@@ -130,8 +131,14 @@ fn readings(
     given: Option<DateOrder>,
 ) -> Result<Vec<Vec<Period>>> {
     let sample = &labels[..labels.len().min(SAMPLE)];
-    if 2 * sample.iter().filter(|label| date::is_date(label)).count() < sample.len() {
-        return Ok(counted_dates(labels).into_iter().collect());
+    let dates = sample.iter().filter(|label| date::is_date(label)).count();
+    // 2020.5 is May among other months, but half a year beside 2020.75.
+    let is_decimal = |label: &String| label.contains('.') && number::plain(label).is_some();
+    if 2 * dates < sample.len()
+        || (dates < sample.len() && sample.iter().filter(|label| is_decimal(label)).count() > 1)
+    {
+        let dates = if frame.labels_count_rows { None } else { counted_dates(labels) };
+        return Ok(dates.into_iter().collect());
     }
     let not_a_date = |row: usize, reason: &str| {
         Error::new(format!(
@@ -195,8 +202,6 @@ fn century_pivot(written: &[Written], order: DateOrder) -> u32 {
 
 /// Years, Excel's days or Unix times. These could be row numbers, so every label has to fit.
 fn counted_dates(labels: &[String]) -> Option<Vec<Period>> {
-    /// Below this, in 1927, a column of Excel's days is more likely one of row numbers.
-    const LEAST_LAST_DAY: f64 = 10_000.0;
     if let Some(years) = labels.iter().map(|label| Period::from_year(label)).collect() {
         return Some(years);
     }
@@ -205,7 +210,5 @@ fn counted_dates(labels: &[String]) -> Option<Vec<Period>> {
     let all = |read: fn(f64) -> Option<Period>| {
         counts.iter().map(|&count| read(count)).collect::<Option<_>>()
     };
-    all(Period::from_excel)
-        .filter(|_| counts.iter().any(|&days| days >= LEAST_LAST_DAY))
-        .or_else(|| all(Period::from_unix))
+    all(Period::from_excel).or_else(|| all(Period::from_unix))
 }

@@ -2,10 +2,12 @@
 
 use std::path::Path;
 
+use clap::ValueEnum;
+
 use super::error::{Result, bail, quoted};
 use super::names::{find_name, is_one_of, spreadsheet_safe, without_apostrophe};
-use super::number;
-use super::text::{Cursor, Document, Row};
+use super::number::{self, Mark};
+use super::text::{Cursor, Delimiter, Document, Row};
 use super::{read_text, source};
 
 const WEIGHT_HEADINGS: &str = "weight weights allocation holding holdings gewicht poids";
@@ -23,64 +25,120 @@ pub fn weights_csv(names: &[String], weights: &[f64]) -> String {
 
 /// Reads a weight for each of `names`. An asset that the file does not list has weight 0.
 pub fn read_weights(path: &Path, names: &[String]) -> Result<Vec<f64>> {
-    parse(read_text(path)?, names).map_err(|error| error.at(source::display_name(path)))
+    parse(&read_text(path)?, names).map_err(|error| error.at(source::display_name(path)))
 }
 
-fn parse(text: String, names: &[String]) -> Result<Vec<f64>> {
-    let document = Document::new(text, None);
-    let mut rows =
-        document.rows(Cursor::START).filter(|row| !row.is_blank() && !row.is_fence()).peekable();
-    let find = |cell: &str| find_name(without_apostrophe(cell), names);
+/// Splits at the delimiter that gives the most rows a weight after their first cell. Counting numbers,
+/// as for a table, would be misled by names such as `Bond 2030 5 Year`.
+fn split(text: &str) -> Document {
+    let has_weight = |row: &Row| {
+        row.cells().skip(1).any(|cell| {
+            number::with_either_mark(cell).is_some() || is_one_of(cell, WEIGHT_HEADINGS)
+        })
+    };
+    let documents = Delimiter::value_variants()
+        .iter()
+        .map(|&delimiter| Document::new(text.into(), Some(delimiter)));
+    let score = |document: &Document| {
+        let rows = document.rows(Cursor::START).filter(has_weight).count();
+        // Spaces are in names too, so they separate only where nothing else does.
+        (rows > 0 && document.delimiter != Delimiter::Space, rows)
+    };
+    documents.rev().max_by_key(score).expect("there are delimiters")
+}
 
-    let (mut column, mut width) = (1, 2);
-    let heading = |row: &Row| {
-        row.cells().position(|cell| is_one_of(cell, WEIGHT_HEADINGS)).filter(|&at| at > 0)
-    };
-    // pandas heads an unnamed series with ",0".
-    let is_above_weights = |row: &Row| {
-        let has_weight = number::with_either_mark(row.cell(1)).is_some() && !row.cell(0).is_empty();
-        heading(row).is_some() || (!has_weight && find(row.cell(0)).is_err())
-    };
-    while let Some(row) = rows.next_if(is_above_weights) {
-        if let Some(at) = heading(&row) {
-            (column, width) = (at, row.len());
-            break;
-        }
-    }
-    let rows: Vec<Row> = rows.collect();
-    if rows.is_empty() {
+/// A weight as it is listed.
+struct Entry<'a> {
+    line: usize,
+    name: &'a str,
+    weight: &'a str,
+}
+
+fn parse(text: &str, names: &[String]) -> Result<Vec<f64>> {
+    let document = split(text);
+    let rows: Vec<Row> =
+        document.rows(Cursor::START).filter(|row| !row.is_blank() && !row.is_fence()).collect();
+    let find = |name: &str| find_name(without_apostrophe(name), names);
+    let (entries, unit) = entries(&rows, |name| find(name).is_ok())?;
+    if entries.is_empty() {
         bail!("holds no weights; write an asset and its weight in each row, such as Food,0.25");
     }
     // A weight of 1,234 is a little over one, never a thousand.
-    let has_comma = rows.iter().any(|row| row.cell(column).contains(','));
-    let has_point = rows.iter().any(|row| row.cell(column).contains('.'));
-    let mark = if has_comma && !has_point { number::Mark::Comma } else { number::Mark::Point };
+    let has = |mark: char| entries.iter().any(|entry| entry.weight.contains(mark));
+    let mark = if has(',') { Mark::Comma } else { Mark::Point };
+    if has(',') && has('.') {
+        bail!("has both points and commas in its weights; write each like 0.25");
+    }
 
     let mut weights = vec![0.0; names.len()];
     let mut listed_in = vec![None; names.len()];
-    for (position, row) in rows.iter().enumerate() {
-        let (line, cell) = (row.start.line, row.cell(column));
-        let asset = match find(row.raw_cell(0)).or_else(|_| find(row.cell(0))) {
-            Err(_) if position + 1 == rows.len() && position > 0 && row.is_summary() => break,
-            found => found.map_err(|error| error.at(format!("row {line}")))?,
-        };
+    for Entry { line, name, weight } in entries {
+        let asset = find(name).map_err(|error| error.at(format!("row {line}")))?;
         let name = quoted(&names[asset]);
-        if row.extent() > width {
-            bail!(
-                "row {line} has more than {width} cells; write the weight of {name} as one number, such as 0.25"
-            );
-        }
         if let Some(earlier) = listed_in[asset].replace(line) {
             bail!("{name} is in both row {earlier} and row {line}; keep one");
         }
-        let is_thousands = mark == number::Mark::Point && cell.contains(',') && !cell.contains('.');
-        match number::parse(cell, mark).filter(|_| !is_thousands) {
-            Some(weight) => weights[asset] = weight.value(),
+        weights[asset] = match number::parse(weight, mark) {
+            Some(number) if number.percent => number.value(),
+            Some(number) => number.value() / unit,
             None => bail!(
                 "row {line}: the weight of {name} is {}; write a number such as 0.25",
-                quoted(cell)
+                quoted(weight)
             ),
-        }
+        };
     }
     Ok(weights)
+}
+
+/// The listed weights, and what they are parts of: 100 under a heading such as `weight (%)`, else 1.
+fn entries(rows: &[Row], is_asset: impl Fn(&str) -> bool) -> Result<(Vec<Entry<'_>>, f64)> {
+    let is_number = |cell: &str| number::with_either_mark(cell).is_some();
+    if let [names, weights] = rows
+        && !is_asset(weights.cell(0))
+        && weights.filled().all(is_number)
+        && names.filled().all(&is_asset)
+    {
+        let entry = |column| Entry {
+            line: weights.start.line,
+            name: names.cell(column),
+            weight: weights.cell(column),
+        };
+        return Ok(((0..names.extent().max(weights.extent())).map(entry).collect(), 1.0));
+    }
+
+    let weight_column =
+        |row: &Row| (1..row.len()).find(|&column| is_one_of(row.cell(column), WEIGHT_HEADINGS));
+    let (mut rows, mut column, mut width, mut unit) = (rows, 1, 2, 1.0);
+    if let Some((index, found)) =
+        rows.iter().enumerate().find_map(|(index, row)| Some((index, weight_column(row)?)))
+        && !rows[..index].iter().any(|row| is_asset(row.cell(0)))
+    {
+        unit = if rows[index].cell(found).contains('%') { 100.0 } else { 1.0 };
+        (column, width, rows) = (found, rows[index].len(), &rows[index + 1..]);
+    } else if let [first, rest @ ..] = rows {
+        // A header in other words; pandas heads an unnamed series with ",0".
+        let is_wordy =
+            first.cell(1).chars().count() > 1 && !first.cell(1).contains(char::is_numeric);
+        if first.cell(0).is_empty() || (is_wordy && !is_asset(first.cell(0))) {
+            rows = rest;
+        }
+    }
+    if let [rest @ .., last] = rows
+        && last.is_summary()
+        && !is_asset(last.cell(0))
+    {
+        rows = rest;
+    }
+    if let Some(row) = rows.iter().find(|row| row.extent() > width) {
+        bail!(
+            "{} has more than {width} cells; write the weight as one number, such as 0.25",
+            row.describe()
+        );
+    }
+    let entries = rows.iter().map(|row| {
+        // A name that was written with spaces or quotes of its own keeps them.
+        let name = if is_asset(row.raw_cell(0)) { row.raw_cell(0) } else { row.cell(0) };
+        Entry { line: row.start.line, name, weight: row.cell(column) }
+    });
+    Ok((entries.collect(), unit))
 }

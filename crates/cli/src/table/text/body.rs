@@ -2,8 +2,10 @@
 
 use rayon::prelude::*;
 
+use super::dialect::Delimiter;
 use super::document::{Cursor, Document};
 use super::layout::Block;
+use super::plain::PlainRows;
 use super::roles::Roles;
 use super::row::Row;
 use crate::table::error::{Result, bail, counted};
@@ -26,6 +28,8 @@ pub struct Body {
     pub labels: Vec<String>,
     pub symbols: Vec<String>,
     pub tallies: Vec<Tally>,
+    /// How many comments and rows of empty cells were passed over.
+    pub skipped: usize,
     /// The first row below the table.
     pub end: Option<Row>,
 }
@@ -53,38 +57,51 @@ pub struct Reader<'a> {
 
 impl Reader<'_> {
     pub fn read(&self, progress: &Progress) -> Result<Body> {
-        let mut body = self.empty_body();
-        let mut pieces = self.document.pieces(self.block.start(), PIECE_BYTES);
-        loop {
-            let batch: Vec<_> = pieces.by_ref().take(PIECES_AT_ONCE).collect();
-            let read = |&(start, end): &(Cursor, usize)| self.read_piece(start, end);
-            let parts: Vec<_> = match &batch[..] {
-                [] => return Ok(body),
-                [only] => vec![read(only)],
-                _ => batch.par_iter().map(read).collect(),
-            };
-            // A piece past the end of the table may have failed, and is never looked at.
-            for part in parts {
-                body.append(part?);
-                if body.end.is_some() {
-                    return Ok(body);
-                }
+        let pieces: Vec<_> = self.document.pieces(self.block.start(), PIECE_BYTES).collect();
+        let read = |&(start, end): &(Cursor, usize)| self.read_piece(start, end);
+        if let [only] = &pieces[..] {
+            return read(only);
+        }
+        let (mut body, mut parts) = (self.empty_body(), Vec::new());
+        for batch in pieces.chunks(PIECES_AT_ONCE) {
+            // One batch is appended while the next is read.
+            let (appended, next) =
+                rayon::join(|| body.append_all(parts), || batch.par_iter().map(read).collect());
+            appended?;
+            parts = next;
+            if body.end.is_some() {
+                break;
             }
             limits::check_shape(body.lines.len(), self.roles.values.len())?;
-            progress.report(
-                "Parsing",
-                batch[batch.len() - 1].1 as u64,
-                Some(self.document.len() as u64),
-            );
+            progress.report("Parsing", batch[0].1 as u64, Some(self.document.len() as u64));
         }
+        body.append_all(parts)?;
+        Ok(body)
+    }
+
+    /// The fast path, if the table's layout allows plain rows.
+    fn plain_rows(&self) -> Option<PlainRows> {
+        let Roles { label, symbol, values, ignored } = self.roles;
+        let delimiter = self.document.delimiter;
+        let is_plain = matches!(label[..], [] | [0])
+            && (symbol.is_none() && ignored.is_empty() && !values.is_empty())
+            && (self.mark == Mark::Point && (delimiter != Delimiter::Space || label.is_empty()));
+        is_plain.then(|| PlainRows {
+            delimiter: delimiter.byte(),
+            has_label: !label.is_empty(),
+            numbers: values.len(),
+        })
     }
 
     fn empty_body(&self) -> Body {
         Body { tallies: vec![Tally::default(); self.roles.values.len()], ..Body::default() }
     }
 
-    fn read_piece(&self, start: Cursor, end: usize) -> Result<Body> {
+    fn read_piece(&self, mut start: Cursor, end: usize) -> Result<Body> {
         let mut body = self.empty_body();
+        if let Some(plain) = self.plain_rows() {
+            start = plain.read(self.document.text_until(end), start, &mut body);
+        }
         let mut rows = self.document.rows_until(start, end);
         let mut row = Row::default();
         while rows.read(&mut row) {
@@ -101,6 +118,7 @@ impl Reader<'_> {
                         body.end = Some(row);
                         break;
                     }
+                    body.skipped += 1;
                     continue;
                 }
                 self.check_length(&row)?;
@@ -111,7 +129,7 @@ impl Reader<'_> {
         Ok(body)
     }
 
-    /// The fast path: NaN for any cell that needs a closer look.
+    /// NaN for any cell that needs a closer look.
     #[inline]
     fn plain(&self, cell: &str) -> f64 {
         let value = match self.mark {
@@ -186,11 +204,22 @@ impl Reader<'_> {
 }
 
 impl Body {
+    /// Appends up to the end of the table. A part past it may have failed, and is never looked at.
+    fn append_all(&mut self, parts: Vec<Result<Self>>) -> Result<()> {
+        for part in parts {
+            if self.end.is_none() {
+                self.append(part?);
+            }
+        }
+        Ok(())
+    }
+
     fn append(&mut self, mut part: Self) {
         self.values.append(&mut part.values);
         self.lines.append(&mut part.lines);
         self.labels.append(&mut part.labels);
         self.symbols.append(&mut part.symbols);
+        self.skipped += part.skipped;
         self.end = part.end;
         for (tally, more) in self.tallies.iter_mut().zip(part.tallies) {
             tally.missing += more.missing;

@@ -2,7 +2,7 @@
 
 use super::body::{Body, Tally};
 use super::layout::Block;
-use super::roles::{Roles, is_symbol_heading};
+use super::roles::{Roles, is_row_number_heading, is_symbol_heading};
 use super::{fields, long};
 use crate::table::args::DataArgs;
 use crate::table::date;
@@ -77,12 +77,17 @@ pub fn into_frame(
     let names = columns.iter().map(|column| column.name.clone()).collect();
     let frame = Frame {
         labels: (!roles.label.is_empty()).then_some(labels),
+        labels_count_rows: roles
+            .label
+            .iter()
+            .any(|&column| is_row_number_heading(block.name(column))),
         lines: Some(lines),
         flaws: columns.into_iter().filter_map(|column| Some((column.name, column.flaw?))).collect(),
         other_columns,
         ..Frame::new(matrix, names)
     };
     let dates_run_across = block.date_column.is_none()
+        && frame.labels.is_some()
         && frame.names.len() > 1
         && frame.names.iter().all(|name| date::is_date(name));
     if args.assets_in_rows || dates_run_across {

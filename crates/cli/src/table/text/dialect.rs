@@ -1,14 +1,16 @@
 //! Detects the delimiter and the decimal mark.
 
+use std::cmp::Reverse;
+
 use clap::ValueEnum;
 
 use super::document::{Cursor, Document};
 use super::layout::Block;
-use super::row::{Census, Row};
+use crate::table::date;
 use crate::table::error::{Result, bail, quoted};
 use crate::table::number::{self, Mark};
 
-/// The delimiter is judged on this many lines that have a digit, and on those between them.
+/// The delimiter is judged on this many lines that have a digit.
 const SAMPLE_LINES: usize = 60;
 /// Of each line, so that a wide table costs no more than a narrow one.
 const SAMPLE_LINE_BYTES: usize = 400;
@@ -37,7 +39,7 @@ impl Delimiter {
     }
 }
 
-/// The delimiter that cuts the first lines into the most numbers and dates, and the fewest scraps.
+/// The delimiter under which numbers and dates make up the most of the first lines.
 pub fn delimiter(text: &str) -> Delimiter {
     let has_digit = |line: &&str| line.contains(|c: char| c.is_ascii_digit());
     let lines: Vec<&str> = (text.lines().filter(has_digit).take(SAMPLE_LINES))
@@ -47,17 +49,29 @@ pub fn delimiter(text: &str) -> Delimiter {
         format!("{line}{}\n", if line.matches('"').count() % 2 == 1 { "\"" } else { "" })
     };
     let sample: String = lines.iter().map(closed).collect();
-    let score = |&delimiter: &Delimiter| -> usize {
-        let row_score = |row: Row| match row.census() {
-            Census { numbers: 0, dates: 0, .. } => 0,
-            Census { numbers, dates, words, .. } => {
-                (2 * (numbers + dates)).saturating_sub(words).max(1)
+    let score = |&delimiter: &Delimiter| {
+        let (mut covered, mut values, mut scraps) = (0, 0, 0);
+        for row in Document::new(sample.clone(), Some(delimiter)).rows(Cursor::START) {
+            let is_value = |cell: &&str| {
+                number::with_either_mark(cell).is_some()
+                    || date::is_date(cell)
+                    || date::is_time(cell)
+            };
+            let (found, other): (Vec<_>, Vec<_>) = row.filled().partition(is_value);
+            if !found.is_empty() {
+                covered += found.iter().map(|cell| cell.len() + 1).sum::<usize>();
+                (values, scraps) = (values + found.len(), scraps + other.len());
             }
-        };
-        Document::new(sample.clone(), Some(delimiter)).rows(Cursor::START).map(row_score).sum()
+        }
+        (covered, values, Reverse(scraps))
     };
-    let present = (Delimiter::value_variants().iter().copied()).filter(|delimiter| {
-        *delimiter == Delimiter::Comma || sample.contains(char::from(delimiter.byte()))
+    let on_most_lines =
+        |c: char| 2 * lines.iter().filter(|line| line.contains(c)).count() > lines.len();
+    let present = Delimiter::value_variants().iter().copied().filter(|delimiter| match delimiter {
+        Delimiter::Comma => true,
+        // Where these are about, a space is inside a cell.
+        Delimiter::Space if ['\t', ';', '|'].into_iter().any(on_most_lines) => false,
+        _ => sample.contains(char::from(delimiter.byte())),
     });
     match present.rev().max_by_key(score) {
         Some(Delimiter::Comma) if is_one_column_with_decimal_commas(text) => Delimiter::Semicolon,

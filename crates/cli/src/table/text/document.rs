@@ -37,6 +37,10 @@ impl Document {
         self.text.len()
     }
 
+    pub fn text_until(&self, end: usize) -> &str {
+        &self.text[..end]
+    }
+
     pub fn rows(&self, from: Cursor) -> Rows<'_> {
         self.rows_until(from, self.len())
     }
@@ -101,8 +105,7 @@ impl Rows<'_> {
             offset: offset + bytes,
             line: self.from.line + position.line() as usize - 1 + lines,
         };
-        let before = &self.text[..row.start.offset];
-        row.follows_empty_line = before.ends_with(b"\n\n") || before.ends_with(b"\n\r\n");
+        row.follows_gap = ends_with_empty_row(&self.text[..row.start.offset]);
         row.is_comment = self.text[row.start.offset..].starts_with(b"# ");
 
         let record = self.spaced.as_mut().unwrap_or(&mut row.record);
@@ -118,6 +121,11 @@ impl Rows<'_> {
         }
         found
     }
+}
+
+fn ends_with_empty_row(text: &[u8]) -> bool {
+    let Some(text) = text.strip_suffix(b"\n") else { return false };
+    text.iter().rfind(|byte| !b"\r\t ,;\"".contains(byte)).is_none_or(|&byte| byte == b'\n')
 }
 
 impl Iterator for Rows<'_> {

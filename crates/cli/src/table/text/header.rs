@@ -109,9 +109,7 @@ pub fn names_are_numbers(sample: &[Row]) -> bool {
     if below.is_empty() {
         return false;
     }
-    if first.cells().any(is_label_heading) {
-        return true;
-    }
+
     if first.census().fractions > 0 {
         return false;
     }

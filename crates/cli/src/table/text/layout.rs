@@ -4,6 +4,7 @@ use std::collections::{HashSet, VecDeque};
 
 use super::document::{Cursor, Document};
 use super::header::{self, Header};
+use super::roles::{TELLING_RUN, is_label_heading};
 use super::row::{Kind, Row};
 use crate::table::error::{Error, Result, bail, counted};
 use crate::table::summary::Summary;
@@ -24,7 +25,7 @@ pub struct Block {
     pub sample: Vec<Row>,
     /// The first column of dates, in words or as YYYYMM or YYYYMMDD.
     pub date_column: Option<usize>,
-    /// Whether an empty row or a title comes before the header.
+    /// Whether a title or an empty row comes before the header.
     stands_apart: bool,
 }
 
@@ -76,18 +77,28 @@ impl Block {
             && !row.cell(0).contains(':')
     }
 
+    /// Whether `row`, which is not data, is more like a scenario gone wrong than a footer.
+    fn is_broken_last_row(&self, row: &Row) -> bool {
+        let start = row.cell(0);
+        let is_phrase = start.contains([' ', ':']) || row.is_fence() || row.is_summary();
+        let is_cut_short = start.starts_with(|c: char| c.is_ascii_digit());
+        let is_full = row.filled().count() >= self.sample[0].filled().count();
+        !row.follows_gap && !is_phrase && (is_cut_short || (is_full && self.date_column.is_none()))
+    }
+
     /// The first row below the table.
     fn end(&self, document: &Document) -> Option<Row> {
         document.rows(self.start()).skip(1).find(|row| self.ends_at(row))
     }
 
-    /// Whether this table, found below `previous`, is a new one and not the rest of it after a damaged row.
-    fn is_new_after(&self, previous: &Block) -> bool {
-        let Some(header) = &self.header else { return false };
+    /// Whether this table, found below another, is a new one and not the rest after a damaged row.
+    fn is_new(&self) -> bool {
         let mut seen = HashSet::new();
-        let distinct = header.names.iter().all(|name| name.is_empty() || seen.insert(name));
-        (self.stands_apart && (distinct || header.fields.is_some()))
-            || previous.header.as_ref().is_some_and(|previous| previous.names == header.names)
+        let is_proper = |header: &Header| {
+            header.fields.is_some()
+                || header.names.iter().all(|name| name.is_empty() || seen.insert(name.clone()))
+        };
+        self.stands_apart && self.header.as_ref().is_some_and(is_proper)
     }
 }
 
@@ -130,6 +141,12 @@ pub fn account_for_rest(
     summary.tables = summary.table;
     while let Some(block) = next {
         summary.tables += 1;
+        if summary.tables > limits::TABLES {
+            bail!(
+                "has more than the limit of {} tables; save the one to read by itself",
+                limits::TABLES
+            );
+        }
         // Damage further down does not concern the table that was read.
         next = block
             .end(document)
@@ -152,21 +169,17 @@ fn next_table(
             end.describe()
         ))
     };
-    let mut rest = document.rows(end.start).filter(|row| !row.is_blank());
-    if let Ok(Some(mut next)) = find(document, end.start, numeric_header) {
-        next.stands_apart |= end.follows_empty_line;
-        if next.is_new_after(block) {
+    let rest = || document.rows(end.start).filter(|row| !row.is_blank());
+    if let Some(start) = rest().find(|row| !(row.is_summary() && row.is_data()))
+        && let Ok(Some(mut next)) = find(document, start.start, numeric_header)
+    {
+        next.stands_apart |= start.follows_gap;
+        if next.is_new() {
             return Ok(Some(next));
         }
     }
     // Statistics may sit in a footer, but no row that could be a scenario.
-    if rest.any(|row| !row.is_comment && !block.ends_at(&row)) {
-        return Err(damaged());
-    }
-    // With no date to tell by, a last row as full as the others is a scenario gone wrong.
-    let is_phrase = end.cell(0).contains([' ', ':']) || end.is_fence() || end.is_summary();
-    let is_full = end.filled().count() >= block.sample[0].filled().count();
-    if block.date_column.is_none() && is_full && !is_phrase && !end.follows_empty_line {
+    if rest().any(|row| !row.is_comment && !block.ends_at(&row)) || block.is_broken_last_row(end) {
         return Err(damaged());
     }
     Ok(None)
@@ -177,12 +190,11 @@ fn find(document: &Document, from: Cursor, numeric_header: bool) -> Result<Optio
     let mut rows = document.rows(from);
     // The latest run of rows that are not data, with no empty row between them.
     let mut above = VecDeque::new();
-    let (mut after_gap, mut any_gap, mut rows_above, mut details_end) = (false, false, 0, 0);
+    let (mut rows_above, mut details_end) = (0, 0);
     let first = loop {
         let Some(row) = rows.next() else { return Ok(None) };
         limits::check_shape(1, row.len())?;
         if row.is_blank() {
-            after_gap |= row.extent() == 0;
             continue;
         }
         if row.start.offset >= details_end && row.is_data() {
@@ -191,13 +203,12 @@ fn find(document: &Document, from: Cursor, numeric_header: bool) -> Result<Optio
                 None => break row,
             }
         }
-        if after_gap || row.follows_empty_line {
+        if row.follows_gap {
             above.clear();
-            any_gap = true;
         } else if above.len() == header::MOST_ROWS {
             above.pop_front();
         }
-        (after_gap, rows_above) = (false, rows_above + 1);
+        rows_above += 1;
         above.push_back(row);
     };
 
@@ -207,7 +218,9 @@ fn find(document: &Document, from: Cursor, numeric_header: bool) -> Result<Optio
     sample.extend(below.take_while(|row| row.is_data() && !row.is_summary()).take(most_rows));
 
     let mut header = Header::from_rows(above.make_contiguous(), &sample)?;
-    if numeric_header || (header.is_none() && header::names_are_numbers(&sample)) {
+    let is_header = sample[0].cells().any(is_label_heading)
+        || (header.is_none() && header::names_are_numbers(&sample));
+    if numeric_header || is_header {
         header = Some(Header::new(&sample.remove(0)));
         rows_above += 1;
     }
@@ -217,7 +230,7 @@ fn find(document: &Document, from: Cursor, numeric_header: bool) -> Result<Optio
     }
     let Some(first) = sample.first() else { return Ok(None) };
     let date_column = (0..first.len()).find(|&column| holds_dates(&sample, column));
-    let mut block = Block { header, sample, date_column, stands_apart: any_gap || rows_above > 1 };
+    let mut block = Block { header, sample, date_column, stands_apart: rows_above > 1 };
     if let Some(end) = block.sample.iter().skip(1).position(|row| block.ends_at(row)) {
         block.sample.truncate(end + 1);
     }
@@ -248,7 +261,7 @@ fn filled_cells(sample: &[Row], column: usize) -> impl Iterator<Item = &str> {
     sample.iter().map(move |row| row.cell(column)).filter(|cell| !cell.is_empty())
 }
 
-/// Whether most cells are dates. Digits alone, as in 202401, must also vary and run one way.
+/// Whether most cells are dates. Digits alone, as in 202401, must also run one way or be many.
 pub fn holds_dates(sample: &[Row], column: usize) -> bool {
     let is_digits = |cell: &str| cell.bytes().all(|byte| byte.is_ascii_digit());
     let is_date =
@@ -258,8 +271,9 @@ pub fn holds_dates(sample: &[Row], column: usize) -> bool {
         || dates.first() != dates.last() && (dates.is_sorted() || dates.iter().rev().is_sorted());
     let filled = filled_cells(sample, column).count();
     if dates.iter().all(|cell| is_digits(cell)) {
-        10 * dates.len() >= 9 * filled && runs_one_way()
+        let are_many = || dates.iter().collect::<HashSet<_>>().len() >= TELLING_RUN;
+        10 * dates.len() >= 9 * filled && (runs_one_way() || are_many())
     } else {
-        2 * dates.len() >= filled
+        2 * dates.len() > filled
     }
 }

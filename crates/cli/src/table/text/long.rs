@@ -6,6 +6,7 @@ use crate::table::error::{Result, bail, quoted};
 use crate::table::frame::Frame;
 use crate::table::limits;
 use crate::table::matrix::Matrix;
+use crate::table::names::folded;
 
 /// Whether the symbols tell apart rows that share a label. A column of remarks does not.
 pub fn is_long(labels: &[String], symbols: &[String], named_as_symbols: bool) -> bool {
@@ -28,14 +29,18 @@ pub fn spread(
         bail!("row {} has no symbol; fill it in or remove the row", lines[entry]);
     }
     let (rows, first_of_row) = number_distinct(labels);
-    let (columns, first_of_column) = number_distinct(symbols);
+    // A symbol typed in another case or width is the same asset.
+    let (spellings, first_of_spelling) = number_distinct(symbols);
+    let keys: Vec<String> =
+        first_of_spelling.iter().map(|&entry| folded(&symbols[entry])).collect();
+    let (columns, first_of_column) = number_distinct(&keys);
     let (height, width) = (first_of_row.len(), first_of_column.len());
     limits::check_spread_shape(height, width)?;
 
     let mut cells = vec![f64::NAN; height * width];
     let mut taken = vec![false; cells.len()];
     for (entry, value) in values.enumerate() {
-        let cell = rows[entry] * width + columns[entry];
+        let cell = rows[entry] * width + columns[spellings[entry]];
         if std::mem::replace(&mut taken[cell], true) {
             let (line, symbol, label) =
                 (lines[entry], quoted(&symbols[entry]), quoted(&labels[entry]));
@@ -43,7 +48,10 @@ pub fn spread(
         }
         cells[cell] = value;
     }
-    let names = first_of_column.iter().map(|&entry| symbols[entry].clone()).collect();
+    let names = first_of_column
+        .iter()
+        .map(|&spelling| symbols[first_of_spelling[spelling]].clone())
+        .collect();
     Ok(Frame {
         labels: Some(first_of_row.iter().map(|&entry| labels[entry].clone()).collect()),
         lines: Some(first_of_row.iter().map(|&entry| lines[entry]).collect()),

@@ -8,6 +8,7 @@ mod fields;
 mod header;
 mod layout;
 mod long;
+mod plain;
 mod roles;
 mod row;
 
@@ -16,7 +17,7 @@ pub use document::{Cursor, Document};
 pub use row::Row;
 
 use super::args::DataArgs;
-use super::error::Result;
+use super::error::{Result, counted};
 use super::frame::Frame;
 use super::number::Mark;
 use super::progress::Progress;
@@ -49,6 +50,10 @@ pub fn read(
         percent: args.percent,
     };
     let body = reader.read(progress)?;
+    if body.skipped > 0 && roles.label.is_empty() {
+        // With no label to tell by, these may have been scenarios with every value missing.
+        summary.notes.push(format!("{} with no values skipped", counted(body.skipped, "row")));
+    }
     if let Some(end) = &body.end {
         layout::account_for_rest(&document, &block, end, args.numeric_header, summary)?;
     }

@@ -13,14 +13,17 @@ const YEAR_HEADINGS: &str = "year yr jahr année 年";
 const MONTH_HEADINGS: &str = "month monat mois 月";
 const DAY_HEADINGS: &str = "day tag jour 日";
 /// Some of these are also tickers, so they count only above whole numbers.
-const COUNTER_HEADINGS: &str =
-    "time period week quarter scenario scenarios sim simulation trial obs observation row rownames";
-/// These count only above whole numbers that rise.
+const TIME_HEADINGS: &str = "time period week quarter";
+/// Above whole numbers these count rows, and are never dates.
+const ROW_HEADINGS: &str = "scenario scenarios sim simulation trial obs observation row rownames";
+/// These are tickers as often as not, so the numbers must bear them out.
 const INDEX_HEADINGS: &str = "index idx id no nr n t x";
+/// These mark a column of words as the labels, wherever it is.
+const NAME_HEADINGS: &str = "scenario label name id period";
 const SYMBOL_HEADINGS: &str = "symbol ticker tic asset permno isin cusip ric code security instrument stock 銘柄 銘柄コード コード";
 
 /// So many whole numbers in a row, each above the last, are no accident.
-const TELLING_RUN: usize = 8;
+pub const TELLING_RUN: usize = 8;
 
 pub struct Roles {
     /// The columns that together label a row: usually one; several for year, month and day.
@@ -36,6 +39,11 @@ pub struct Roles {
 /// Whether a heading says beyond doubt that its column is not an asset.
 pub fn is_label_heading(heading: &str) -> bool {
     is_one_of(heading, DATE_HEADINGS) || is_one_of(heading, "scenario")
+}
+
+/// Whether a heading says that numbers under it are not years, or Excel's days.
+pub fn is_row_number_heading(heading: &str) -> bool {
+    is_one_of(heading, ROW_HEADINGS) || is_one_of(heading, "id no nr")
 }
 
 pub fn is_symbol_heading(heading: &str) -> bool {
@@ -87,17 +95,18 @@ fn find_label(block: &Block, counters: &[usize]) -> Result<Vec<usize>> {
         |headings| (0..block.width()).find(|&column| is_one_of(block.name(column), headings));
     let is_label_like = |column: &usize| counters.contains(column) || holds_words(block, *column);
     if let Some(date) = block.date_column.or_else(|| named(DATE_HEADINGS)) {
-        let is_time = |&column: &usize| {
-            block.column(column).next().is_some_and(|cell| {
-                cell.contains(':') && date::is_date(&format!("2000-01-01 {cell}"))
-            })
-        };
+        let is_time = |&column: &usize| block.column(column).next().is_some_and(date::is_time);
         return Ok([Some(date), Some(date + 1).filter(is_time)].into_iter().flatten().collect());
     }
     let parts = [YEAR_HEADINGS, MONTH_HEADINGS, DAY_HEADINGS]
         .map(|headings| named(headings).filter(is_label_like));
     if let [Some(_), Some(_), _] = parts {
         return Ok(parts.into_iter().flatten().collect());
+    }
+    if let Some(column) =
+        named(NAME_HEADINGS).filter(|&column| holds_words(block, column) && counters.is_empty())
+    {
+        return Ok(vec![column]);
     }
     let first_filled = (0..block.width())
         .find(|&column| !block.name(column).is_empty() || block.column(column).next().is_some());
@@ -146,22 +155,21 @@ fn is_counter(block: &Block, column: usize) -> bool {
         return (is_index || named("time year")) && numbers_in(block, column).is_some_and(is_time);
     };
     if is_index
-        || [COUNTER_HEADINGS, YEAR_HEADINGS, MONTH_HEADINGS, DAY_HEADINGS].into_iter().any(named)
+        || [TIME_HEADINGS, ROW_HEADINGS, YEAR_HEADINGS, MONTH_HEADINGS, DAY_HEADINGS]
+            .into_iter()
+            .any(named)
     {
         return true;
     }
-    if numbers.len() < 2 || !runs_one_way(&numbers) || block.width() == 1 {
+    if numbers.len() < 2 || block.width() == 1 {
         return false;
     }
     let counts = numbers.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
-    let counts_from_start = counts && numbers[0] <= 1.0;
-    let is_telling = numbers.len() >= TELLING_RUN;
-    // A price may well rise by one for a while, so beside dates only the plainest count is taken.
-    if block.date_column.is_some_and(|dates| dates < column) || column > 0 {
-        return counts_from_start && (is_telling || named(INDEX_HEADINGS));
+    if column == 0 && named(INDEX_HEADINGS) && numbers[0] != numbers[1] {
+        return counts || is_beside_fractions(block, column);
     }
-    (counts_from_start && (is_telling || named(INDEX_HEADINGS)))
-        || is_beside_fractions(block, column)
+    (counts && numbers[0] <= 1.0 && numbers.len() >= TELLING_RUN)
+        || (column == 0 && runs_one_way(&numbers) && is_beside_fractions(block, column))
 }
 
 /// Whether every other number is a return below 1, which whole numbers cannot be mixed up with.

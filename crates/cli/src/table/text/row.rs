@@ -7,9 +7,10 @@ use crate::table::error::quoted;
 use crate::table::names::is_one_of;
 use crate::table::{date, number};
 
-/// How the label of a row of statistics starts or ends.
-const SUMMARY_WORDS: &str = "total totals subtotal sum mean average avg median min max minimum maximum count \
-    std stdev stddev sd deviation variance volatility summe gesamt mittelwert moyenne somme 合計 平均";
+/// The words that the label of a row of statistics is made of.
+const SUMMARY_WORDS: &str = "total totals subtotal grand sum mean average avg median min max minimum \
+    maximum count std stdev stddev sd dev standard deviation variance volatility annual annualised \
+    annualized return summe gesamt mittelwert moyenne somme 合計 平均";
 
 /// What a cell holds, judged before the decimal mark is known.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -55,7 +56,8 @@ pub struct Census {
 pub struct Row {
     pub(super) record: StringRecord,
     pub start: Cursor,
-    pub follows_empty_line: bool,
+    /// Whether the line above is empty, or holds empty cells only.
+    pub follows_gap: bool,
     /// Whether the line starts with "# ".
     pub is_comment: bool,
 }
@@ -116,14 +118,11 @@ impl Row {
 
     /// Whether the row is labelled as a total or another statistic.
     pub fn is_summary(&self) -> bool {
-        self.filled().next().is_some_and(|label| {
-            let mut words = label.split_whitespace();
-            !label.contains(|c: char| c.is_ascii_digit())
-                && [words.next(), words.last()]
-                    .into_iter()
-                    .flatten()
-                    .any(|word| is_one_of(word, SUMMARY_WORDS))
-        })
+        let is_statistic =
+            |label: &str| label.split_whitespace().all(|word| is_one_of(word, SUMMARY_WORDS));
+        // The label may be at either end. SUM and MAX are also tickers, but those come with a date.
+        [self.filled().next(), self.filled().last()].into_iter().flatten().any(is_statistic)
+            && self.census().dates == 0
     }
 
     /// Whether the row could belong to the body of a table, rather than to a title, header or footer.
@@ -132,7 +131,8 @@ impl Row {
         if self.is_comment {
             false
         } else if numbers > 0 {
-            fractions > 0 || dates > 0 || numbers >= words
+            // A year in a note, as in "Source: a bank, 2024", does not make it data.
+            fractions > 0 || dates > 0 || (numbers >= words && !self.cell(0).contains(": "))
         } else {
             // Several dates and no number are the header of a table with its assets in rows.
             dates <= 1
