@@ -1,0 +1,157 @@
+//! The constraints and views of an investor, as stated.
+
+use std::collections::BTreeMap;
+
+/// What portfolios are allowed, what trading costs, and any views on returns.
+///
+/// The default is long only and fully invested. Assets are given by their column, from 0. A bound
+/// that is infinite, or 1e20 or beyond, is no bound. A later call replaces an earlier one for the
+/// same setting, and values are checked when the problem is solved.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mandate {
+    pub(crate) budget: f64,
+    pub(crate) min_weight: f64,
+    pub(crate) max_weight: f64,
+    pub(crate) max_gross: f64,
+    pub(crate) max_turnover: f64,
+    pub(crate) min_return: f64,
+    pub(crate) max_cvar: f64,
+    pub(crate) cost: f64,
+    pub(crate) bounds: BTreeMap<usize, (f64, f64)>,
+    pub(crate) costs: BTreeMap<usize, f64>,
+    pub(crate) holdings: Option<Vec<f64>>,
+    pub(crate) expected_returns: BTreeMap<usize, f64>,
+    pub(crate) limits: Vec<Limit>,
+}
+
+impl Default for Mandate {
+    fn default() -> Self {
+        Self {
+            budget: 1.0,
+            min_weight: 0.0,
+            max_weight: f64::INFINITY,
+            max_gross: f64::INFINITY,
+            max_turnover: f64::INFINITY,
+            min_return: f64::NEG_INFINITY,
+            max_cvar: f64::INFINITY,
+            cost: 0.0,
+            bounds: BTreeMap::new(),
+            costs: BTreeMap::new(),
+            holdings: None,
+            expected_returns: BTreeMap::new(),
+            limits: Vec::new(),
+        }
+    }
+}
+
+impl Mandate {
+    /// Long only and fully invested.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// What the weights sum to: 1 by default, and 0 for market neutral.
+    pub fn budget(self, budget: f64) -> Self {
+        Self { budget, ..self }
+    }
+
+    /// The least weight of every asset: 0 by default, and negative to allow shorts.
+    pub fn min_weight(self, min_weight: f64) -> Self {
+        Self { min_weight, ..self }
+    }
+
+    /// The largest weight of every asset.
+    pub fn max_weight(self, max_weight: f64) -> Self {
+        Self { max_weight, ..self }
+    }
+
+    /// Bounds for one asset, in place of the common ones.
+    pub fn bounds(mut self, asset: usize, min: f64, max: f64) -> Self {
+        self.bounds.insert(asset, (min, max));
+        self
+    }
+
+    /// The largest sum of absolute weights: 1.6 for a 130/30 portfolio.
+    pub fn max_gross(self, max_gross: f64) -> Self {
+        Self { max_gross, ..self }
+    }
+
+    /// The largest sum of absolute differences from the holdings.
+    pub fn max_turnover(self, max_turnover: f64) -> Self {
+        Self { max_turnover, ..self }
+    }
+
+    /// The least mean, after costs.
+    pub fn min_return(self, min_return: f64) -> Self {
+        Self { min_return, ..self }
+    }
+
+    /// The largest CVaR.
+    pub fn max_cvar(self, max_cvar: f64) -> Self {
+        Self { max_cvar, ..self }
+    }
+
+    /// The cost of trading one unit of any asset, as a return for one period.
+    pub fn cost(self, cost: f64) -> Self {
+        Self { cost, ..self }
+    }
+
+    /// The cost for one asset, in place of the common one.
+    pub fn asset_cost(mut self, asset: usize, cost: f64) -> Self {
+        self.costs.insert(asset, cost);
+        self
+    }
+
+    /// The weights held now, one for each asset, from which turnover and costs are counted.
+    pub fn holdings(self, holdings: &[f64]) -> Self {
+        Self { holdings: Some(holdings.to_vec()), ..self }
+    }
+
+    /// One asset's expected return, in place of its mean over the scenarios. CVaR is not affected.
+    pub fn expected_return(mut self, asset: usize, expected_return: f64) -> Self {
+        self.expected_returns.insert(asset, expected_return);
+        self
+    }
+
+    /// Adds a limit on a group or on any linear function of the weights.
+    pub fn limit(mut self, limit: Limit) -> Self {
+        self.limits.push(limit);
+        self
+    }
+}
+
+/// `min ≤ Σ coefficient · weight ≤ max`, under a name that messages will use.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Limit {
+    pub(crate) name: String,
+    pub(crate) coefficients: BTreeMap<usize, f64>,
+    pub(crate) min: f64,
+    pub(crate) max: f64,
+}
+
+impl Limit {
+    /// A limit on the total weight of some assets.
+    pub fn group(name: impl Into<String>, assets: impl IntoIterator<Item = usize>) -> Self {
+        Self::linear(name, assets.into_iter().map(|asset| (asset, 1.0)))
+    }
+
+    /// A limit with an `(asset, coefficient)` for each asset in it. If an asset is listed twice,
+    /// the later coefficient counts.
+    pub fn linear(
+        name: impl Into<String>,
+        coefficients: impl IntoIterator<Item = (usize, f64)>,
+    ) -> Self {
+        let coefficients = coefficients.into_iter().collect();
+        Self { name: name.into(), coefficients, min: f64::NEG_INFINITY, max: f64::INFINITY }
+    }
+
+    /// The least value allowed.
+    pub fn min(self, min: f64) -> Self {
+        Self { min, ..self }
+    }
+
+    /// The largest value allowed.
+    pub fn max(self, max: f64) -> Self {
+        Self { max, ..self }
+    }
+}

@@ -1,0 +1,137 @@
+//! A basis in the problem's own terms, so that it outlives the LP that it came from.
+
+use super::Program;
+use super::pieces::MOST_PIECES;
+use crate::Error;
+use starr_simplex::{self as simplex, Side, Status};
+
+/// Where a solve ended, and so a place for another to start.
+///
+/// It fits any problem on the same number of assets: other scenarios, probabilities, β, bounds,
+/// holdings or limits. It is only ever a hint, so a stale one costs time but cannot change an
+/// answer. [`Display`](std::fmt::Display) and [`FromStr`](std::str::FromStr) store and load it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Basis {
+    /// The weight on CVaR in the objective that it was reached under.
+    pub(super) z: f64,
+    pub(super) level: (Status, f64),
+    pub(super) assets: Vec<Asset>,
+    pub(super) rows: Vec<Status>,
+    /// The number of the first scenario, in the history that windows are cut from.
+    pub(super) first_row: usize,
+    pub(super) sides: Vec<Side>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Asset {
+    pub weight: f64,
+    pub pieces: [Option<Status>; MOST_PIECES],
+}
+
+impl Asset {
+    fn is_basic(&self) -> bool {
+        self.pieces.contains(&Some(Status::Basic))
+    }
+}
+
+impl Basis {
+    /// The `z` of the Q(z) that it was reached in.
+    pub fn z(&self) -> f64 {
+        self.z
+    }
+
+    /// The size of the core: how many weights are basic, with the VaR level.
+    pub fn core_size(&self) -> usize {
+        let pieces = self.assets.iter().flat_map(|asset| asset.pieces).flatten();
+        pieces.chain([self.level.0]).filter(|&status| status == Status::Basic).count()
+    }
+
+    /// How many scenarios that both bases have are on different sides of the VaR level.
+    pub fn side_changes(&self, other: &Self) -> usize {
+        self.shared_sides(other).filter(|(side, other)| side != other).count()
+    }
+
+    /// The share of `earlier`'s core, its basic weights and its scenarios at the VaR level, that is
+    /// in this one too.
+    pub fn share_kept(&self, earlier: &Self) -> f64 {
+        let assets = self
+            .assets
+            .iter()
+            .zip(&earlier.assets)
+            .filter(|(new, old)| new.is_basic() && old.is_basic());
+        let scenarios = self
+            .shared_sides(earlier)
+            .filter(|&(&new, &old)| (new == Side::Tight) & (old == Side::Tight));
+        let had = earlier.assets.iter().filter(|asset| asset.is_basic()).count()
+            + earlier.sides.iter().filter(|&&side| side == Side::Tight).count();
+        if had == 0 { 1.0 } else { (assets.count() + scenarios.count()) as f64 / had as f64 }
+    }
+
+    fn shared_sides<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (&'a Side, &'a Side)> {
+        let first = self.first_row.max(other.first_row);
+        let from = |basis: &'a Self| basis.sides.get(first - basis.first_row..).unwrap_or_default();
+        from(self).iter().zip(from(other))
+    }
+}
+
+impl Program<'_> {
+    /// The current basis.
+    pub fn basis(&self) -> Basis {
+        let simplex::Basis { columns, rows, mut sides, .. } = self.solver.basis();
+        let assets = self.pieces.by_asset().map(|range| Asset {
+            weight: columns[range.clone()].iter().map(|column| column.1).sum(),
+            pieces: std::array::from_fn(|index| {
+                columns[range.clone()].get(index).map(|column| column.0)
+            }),
+        });
+        if let Some(sample) = &self.sample {
+            let sampled =
+                std::mem::replace(&mut sides, vec![Side::Clear; self.instance.scenarios()]);
+            sample.iter().zip(sampled).for_each(|(&row, side)| sides[row] = side);
+        }
+        Basis {
+            z: if self.tradeoff.on_mean > 0.0 { self.tradeoff.on_cvar } else { f64::INFINITY },
+            level: columns[self.level_column()],
+            assets: assets.collect(),
+            rows,
+            first_row: self.instance.problem.scenarios().first_row,
+            sides,
+        }
+    }
+
+    /// Starts the next solve from `basis`. One for another number of assets is refused.
+    pub fn set_basis(&mut self, basis: &Basis) -> Result<(), Error> {
+        Error::check_length(
+            "weights in the basis",
+            basis.assets.len(),
+            self.instance.assets(),
+            "assets",
+        )?;
+        let mut columns = Vec::with_capacity(self.level_column() + 1);
+        for (asset, range) in basis.assets.iter().zip(self.pieces.by_asset()) {
+            let same_kinks = asset.pieces.iter().flatten().count() == range.len();
+            for (piece, old) in self.pieces.all[range].iter().zip(asset.pieces) {
+                let covers = (piece.from..=piece.to).contains(&asset.weight);
+                let by_weight =
+                    if covers && asset.is_basic() { Status::Basic } else { Status::Between };
+                columns.push((
+                    old.filter(|_| same_kinks).unwrap_or(by_weight),
+                    piece.value_at(asset.weight),
+                ));
+            }
+        }
+        columns.push(basis.level);
+        let mut rows = basis.rows.clone();
+        rows.resize(self.instance.terms.rows().count(), Status::Basic);
+        // New scenarios start clear, and the first scan puts them right.
+        let shift = self.instance.problem.scenarios().first_row.wrapping_sub(basis.first_row);
+        let side = |row| {
+            basis
+                .sides
+                .get(self.table_row(row).wrapping_add(shift))
+                .map_or(Side::Clear, |&side| side)
+        };
+        let sides = (0..self.scenarios()).map(side).collect();
+        Ok(self.solver.set_basis(simplex::Basis::new(columns, rows, sides))?)
+    }
+}

@@ -1,0 +1,29 @@
+//! Every numerical threshold above the LP. All are relative, so the data's unit changes nothing.
+
+/// A bound this large is no bound, as the mandate format promises.
+pub const INFINITE_BOUND: f64 = 1e20;
+
+/// The largest gap of a certificate that holds. Rounding alone leaves about 1e-14.
+pub const GAP: f64 = 1e-8;
+
+/// The largest breach of a certificate that holds; also how near its bound a constraint must be to
+/// count as binding. Ten times the simplex's own tolerance.
+pub const VIOLATION: f64 = 1e-9;
+
+/// A gap is relative to the objective, but to no less than this share of the objective's usual
+/// size. An optimum of exactly zero, such as holding nothing, could not be certified otherwise.
+pub const LEAST_OBJECTIVE: f64 = 1e-4;
+
+/// The proof covers weights up to this many times the largest one held. It has to stop somewhere
+/// if the mandate does not, since a reduced cost is zero only up to rounding.
+pub const PROOF_RADIUS: f64 = 100.0;
+
+/// A weight this close to a bound, a holding or zero is there, but for rounding.
+pub const SNAP: f64 = 1e-14;
+
+/// The tail is this much smaller than `1 − β` when looking for the VaR, so that 5 of 100 scenarios
+/// fill it at β = 0.95, although `(1 − 0.95) · 100` is just above 5 in floating point.
+pub const TAIL: f64 = 1e-10;
+
+/// Sums that should agree may differ by this much.
+pub const ROUNDING: f64 = 1e-12;

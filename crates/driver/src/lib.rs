@@ -1,0 +1,49 @@
+//! Exact CVaR portfolio optimisation, with a certificate for every optimum.
+//!
+//! ```
+//! use starr_driver::{Problem, Scenarios, Status};
+//!
+//! // Five scenarios of two assets, one row after another.
+//! let returns = [0.04, -0.01, -0.02, 0.02, 0.03, 0.01, -0.03, -0.01, 0.02, 0.02];
+//! let problem = Problem::new(Scenarios::from_rows(&returns, 2)?).with_beta(0.6);
+//! let solution = starr_driver::solve(&problem)?;
+//!
+//! assert_eq!(solution.status, Status::Optimal);
+//! let portfolio = solution.portfolio.unwrap();
+//! println!("{:?} has ratio {:?}", portfolio.weights, portfolio.ratio);
+//! # Ok::<(), starr_driver::Error>(())
+//! ```
+//!
+//! A [`Problem`] is [`Scenarios`], a [`Mandate`] and an [`Objective`]. Bad input is an [`Error`];
+//! everything that a solve can find, from an optimum to a contradiction, is a [`Status`]. To solve
+//! many neighbouring problems, keep a [`Solver`], which starts each from the last one's basis.
+//!
+//! The features `rayon` (large passes run on the current pool) and `ndarray` (views in and out) are
+//! on by default. Without them the crate depends on nothing outside its own workspace.
+
+mod cap;
+mod evaluate;
+mod frontier;
+mod guess;
+mod message;
+mod observer;
+mod options;
+mod ratio;
+mod sequence;
+mod solution;
+mod solver;
+mod tolerance;
+mod verdict;
+mod vertex;
+mod watch;
+
+pub use evaluate::{Evaluation, evaluate, losses};
+pub use frontier::{Frontier, FrontierPoint, Spacing, frontier};
+pub use observer::{Observer, Pivot, Progress, Round};
+pub use options::{Options, Start};
+pub use solution::{Solution, Status};
+pub use solver::{Solver, solve};
+pub use starr_cvar::{
+    Basis, Binding, Breach, Certificate, Constraint, ConstraintKind, Error, Limit, Mandate,
+    Objective, Portfolio, Problem, Scenarios, Sense, TailScenario, Variable,
+};

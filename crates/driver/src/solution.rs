@@ -1,0 +1,89 @@
+//! What a solve returns.
+
+use crate::{Binding, Certificate, Portfolio, Round};
+use std::fmt;
+
+/// What a solve found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// The certificate holds.
+    Optimal,
+    /// No portfolio meets the constraints.
+    Infeasible,
+    /// No allowed portfolio has a mean above `rf`, so there is no positive ratio.
+    NoExcessReturn,
+    /// An allowed portfolio has a mean above `rf` and a CVaR of 0 or less.
+    UnboundedRatio,
+    /// The objective improves without end as positions grow.
+    Unbounded,
+    /// A time or pivot limit was hit, or the observer cancelled.
+    Limit,
+    /// Rounding kept the certificate from holding, even after starting again.
+    Imprecise,
+}
+
+impl Status {
+    /// The name in JSON, such as `no_excess_return`.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::Infeasible => "infeasible",
+            Self::NoExcessReturn => "no_excess_return",
+            Self::UnboundedRatio => "unbounded_ratio",
+            Self::Unbounded => "unbounded",
+            Self::Limit => "limit",
+            Self::Imprecise => "imprecise",
+        }
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// The answer to a [`Problem`](crate::Problem), whatever its status.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Solution {
+    /// What was found.
+    pub status: Status,
+    /// Why there is no optimum and what to do about it. `None` when there is one.
+    pub message: Option<String>,
+    /// The optimum; a riskless portfolio if the ratio is unbounded; or, at a limit or when
+    /// imprecise, the best allowed portfolio so far if there is one.
+    pub portfolio: Option<Portfolio>,
+    /// The constraints that the optimum meets with equality, weight bounds included.
+    pub binding: Vec<Binding>,
+    /// Each Q(z) that was solved.
+    pub rounds: Vec<Round>,
+    /// The certificate of the optimum, or the one that failed.
+    pub certificate: Option<Certificate>,
+    /// Pivots in all.
+    pub pivots: u64,
+    /// The time from the borrowed returns to this answer.
+    pub seconds: f64,
+}
+
+impl Solution {
+    /// A solution with no record of the work yet.
+    pub(crate) fn new(
+        status: Status,
+        message: Option<String>,
+        portfolio: Option<Portfolio>,
+    ) -> Self {
+        let (binding, rounds) = Default::default();
+        Self {
+            status,
+            message,
+            portfolio,
+            binding,
+            rounds,
+            certificate: None,
+            pivots: 0,
+            seconds: 0.0,
+        }
+    }
+}

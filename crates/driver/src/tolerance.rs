@@ -1,0 +1,18 @@
+//! Every numerical threshold of the sequences. All are relative.
+
+/// The default ε of Algorithm 1. The sequence is finite, so this only has to absorb rounding.
+pub const STOPPING: f64 = 1e-11;
+
+/// A mean or CVaR this small, relative to a typical return on the portfolio's positions, is zero.
+pub const NOISE: f64 = 1e-12;
+
+/// A CVaR this small relative to the excess return is no risk at all: the ratio is unbounded.
+pub const RISKLESS: f64 = 1e-9;
+
+/// Newton's method takes a handful of rounds and the search for a cap a few dozen. This many mean
+/// that rounding has trapped them.
+pub const MOST_ROUNDS: usize = 500;
+
+/// The weight on the mean that breaks ties between portfolios of least CVaR: too small to buy any
+/// real CVaR, and far above the simplex's optimality tolerance.
+pub const TIE_BREAK: f64 = 1e-7;

@@ -1,0 +1,125 @@
+//! Kernels on plain slices: the caller's matrix, and vectors with one entry for each row.
+
+use super::*;
+
+#[inline(always)]
+fn dot<S: Simd>(simd: S, a: &[f64], b: &[f64]) -> f64 {
+    let ((a_vectors, a_rest), (b_vectors, b_rest)) = (a.as_chunks(), b.as_chunks());
+    // Two sums that take turns hide the latency of the multiply-add.
+    let (mut sum, mut other) = (simd.splat(0.0), simd.splat(0.0));
+    for (a, b) in a_vectors.iter().zip(b_vectors) {
+        (sum, other) = (other, simd.mul_add(simd.load(a), simd.load(b), sum));
+    }
+    a_rest.iter().zip(b_rest).fold(simd.sum(simd.add(sum, other)), |sum, (a, b)| sum + a * b)
+}
+
+#[inline(always)]
+fn add_multiples<S: Simd, const COUNT: usize>(
+    simd: S,
+    sum: &mut [f64],
+    terms: [(f64, &[f64]); COUNT],
+) {
+    let (vectors, rest) = sum.as_chunks_mut::<LANES>();
+    let (count, done) = (vectors.len(), vectors.len() * LANES);
+    let lines = terms.map(|(_, line)| &line.as_chunks().0[..count]);
+    for (index, vector) in vectors.iter_mut().enumerate() {
+        let mut total = simd.load(vector);
+        for term in 0..COUNT {
+            total = simd.mul_add(simd.splat(terms[term].0), simd.load(&lines[term][index]), total);
+        }
+        *vector = simd.store(total);
+    }
+    for (index, total) in rest.iter_mut().enumerate() {
+        *total = terms.iter().fold(*total, |sum, (factor, line)| sum + factor * line[done + index]);
+    }
+}
+
+kernel! {
+    /// `products[i] = line(i) · vector`.
+    fn dots<'a>(simd, products: &mut [f64], vector: &[f64], line: impl Fn(usize) -> &'a [f64]) {
+        for (index, product) in products.iter_mut().enumerate() {
+            *product = dot(simd, line(index), vector);
+        }
+    }
+}
+
+kernel! {
+    /// `products[i] = Σ factor · line(i)[position]`, over the `(position, factor)` in `terms`.
+    fn sparse_dots<'a>(
+        simd,
+        products: &mut [f64],
+        terms: &[(usize, f64)],
+        line: impl Fn(usize) -> &'a [f64],
+    ) {
+        // The hardware cannot foresee these scattered reads, so ask for a later line's now.
+        const AHEAD: usize = 4;
+        let count = products.len();
+        for (index, product) in products.iter_mut().enumerate() {
+            let (line, later) = (line(index), line((index + AHEAD).min(count - 1)));
+            let (mut sum, mut other) = (0.0, 0.0);
+            for &(position, factor) in terms {
+                simd.prefetch(&later[position]);
+                (sum, other) = (other, sum + factor * line[position]);
+            }
+            *product = sum + other;
+        }
+    }
+}
+
+kernel! {
+    /// `sum += Σ factor · line`, over the `(factor, line)` that `term` gives for `0..count`.
+    fn add_lines<'a>(simd, sum: &mut [f64], count: usize, term: impl Fn(usize) -> (f64, &'a [f64])) {
+        // Four lines at a time, so that `sum` is read and written a quarter as often.
+        let whole = count - count % 4;
+        for at in (0..whole).step_by(4) {
+            add_multiples(simd, sum, [term(at), term(at + 1), term(at + 2), term(at + 3)]);
+        }
+        for at in whole..count {
+            add_multiples(simd, sum, [term(at)]);
+        }
+    }
+}
+
+kernel! {
+    /// Calls `found(i)`, in order, wherever `signs[i] · (values[i] + step · rates[i]) < 0`.
+    /// The slices hold whole tiles.
+    fn find_crossings(
+        simd,
+        signs: &[f64],
+        values: &[f64],
+        rates: &[f64],
+        step: f64,
+        found: &mut impl FnMut(usize),
+    ) {
+        let step = simd.splat(step);
+        let groups = signs.chunks(64).zip(values.chunks(64)).zip(rates.chunks(64));
+        for (group, ((signs, values), rates)) in groups.enumerate() {
+            // One word of flags for 64 rows keeps the unpredictable branches few.
+            let mut crossed = 0_u64;
+            let vectors = signs.as_chunks().0.iter().zip(values.as_chunks().0).zip(rates.as_chunks().0);
+            for (index, ((sign, value), rate)) in vectors.enumerate() {
+                let moved = simd.mul_add(step, simd.load(rate), simd.load(value));
+                let flags = simd.negative_lanes(simd.mul(simd.load(sign), moved));
+                crossed |= u64::from(flags) << (index * LANES);
+            }
+            while crossed != 0 {
+                found(group * 64 + crossed.trailing_zeros() as usize);
+                crossed &= crossed - 1;
+            }
+        }
+    }
+}
+
+kernel! {
+    /// `Σ (values[i] + step · rates[i] − origin[i])²`. The slices hold whole tiles.
+    fn squared_distance(simd, origin: &[f64], values: &[f64], rates: &[f64], step: f64) -> f64 {
+        let (step, minus_one, mut sum) = (simd.splat(step), simd.splat(-1.0), simd.splat(0.0));
+        let vectors = origin.as_chunks().0.iter().zip(values.as_chunks().0).zip(rates.as_chunks().0);
+        for ((origin, value), rate) in vectors {
+            let moved = simd.mul_add(step, simd.load(rate), simd.load(value));
+            let distance = simd.mul_add(minus_one, simd.load(origin), moved);
+            sum = simd.mul_add(distance, distance, sum);
+        }
+        simd.sum(sum)
+    }
+}

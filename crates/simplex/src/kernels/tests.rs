@@ -1,0 +1,97 @@
+//! Every kernel, on every instruction set that the CPU has, against a plain loop. The entries are
+//! small integers, so the sums are exact in any order and the results must be equal.
+
+use super::*;
+
+const SIZES: [usize; 9] = [0, 1, 7, 8, 9, 17, 255, 256, 257];
+
+fn integers(count: usize, seed: usize) -> Vec<f64> {
+    (0..count).map(|i| ((i * i * 31 + i * 7 + seed * 13) % 19) as f64 - 9.0).collect()
+}
+
+fn tiles(count: usize, seed: usize) -> Vec<Tile> {
+    integers(count * TILE, seed).as_chunks().0.iter().copied().map(Tile).collect()
+}
+
+fn on_every_set_and_size(test: impl Fn(Kernels, usize)) {
+    Kernels::available().for_each(|kernels| SIZES.into_iter().for_each(|size| test(kernels, size)));
+}
+
+#[test]
+fn dense_and_sparse_dots() {
+    on_every_set_and_size(|kernels, size| {
+        let lines: Vec<_> = (0..7).map(|seed| integers(size, seed)).collect();
+        let vector = integers(size, 99);
+        let dot = |line: &Vec<f64>| line.iter().zip(&vector).map(|(a, b)| a * b).sum();
+        let expected: Vec<f64> = lines.iter().map(dot).collect();
+        let (mut dense, mut sparse) = ([1.0; 7], [1.0; 7]);
+        kernels.dots(&mut dense, &vector, |i| &lines[i]);
+        let terms: Vec<_> = vector.iter().copied().enumerate().collect();
+        kernels.sparse_dots(&mut sparse, &terms, |i| &lines[i]);
+        assert_eq!((&dense[..], &sparse[..]), (&expected[..], &expected[..]), "{kernels:?}");
+    });
+}
+
+#[test]
+fn add_lines() {
+    on_every_set_and_size(|kernels, size| {
+        let lines: Vec<_> = (0..7).map(|seed| integers(size, seed)).collect();
+        let mut sum = integers(size, 99);
+        let added = |at: usize| (0..7).map(|i| (i as f64 - 2.0) * lines[i][at]).sum::<f64>();
+        let expected: Vec<_> = (0..size).map(|at| sum[at] + added(at)).collect();
+        kernels.add_lines(&mut sum, 7, |i| (i as f64 - 2.0, &lines[i]));
+        assert_eq!(sum, expected, "{kernels:?}");
+    });
+}
+
+#[test]
+fn crossings_and_distance() {
+    on_every_set_and_size(|kernels, size| {
+        let [signs, values, rates] = [1, 2, 3].map(|seed| integers(size * TILE, seed));
+        let moved = |i: usize| values[i] + 0.5 * rates[i];
+        let mut found = Vec::new();
+        kernels.find_crossings(&signs, &values, &rates, 0.5, &mut |i| found.push(i));
+        let expected: Vec<_> = (0..signs.len()).filter(|&i| signs[i] * moved(i) < 0.0).collect();
+        assert_eq!(found, expected, "{kernels:?}");
+        let expected: f64 = (0..signs.len()).map(|i| (moved(i) - signs[i]).powi(2)).sum();
+        assert_eq!(kernels.squared_distance(&signs, &values, &rates, 0.5), expected);
+    });
+}
+
+#[test]
+fn combine_columns() {
+    on_every_set_and_size(|kernels, width| {
+        let strips = tiles(3 * width, 1);
+        let terms: Vec<_> = integers(width, 2).into_iter().enumerate().step_by(2).collect();
+        let mut sums = [1.0; 3 * TILE];
+        kernels.combine_columns(&mut sums, &strips, width, &terms);
+        for (row, sum) in sums.into_iter().enumerate() {
+            let entry = |column: usize| strips[row / TILE * width + column].0[row % TILE];
+            assert_eq!(
+                sum,
+                terms.iter().map(|&(c, factor)| factor * entry(c)).sum(),
+                "{kernels:?}"
+            );
+        }
+    });
+}
+
+#[test]
+fn add_update_and_price_tiles() {
+    on_every_set_and_size(|kernels, size| {
+        let (before, ratios) = (tiles(size, 1), tiles(1, 2)[0]);
+        let [multiples, gradient, metric] = [3, 4, 5].map(|seed| integers(size, seed));
+        let (mut after, mut sum) = (before.clone(), ratios);
+        let mut prices = Prices { reduced_costs: ratios, squared_lengths: ratios };
+        kernels.update_and_price(&mut after, &multiples, &ratios, &gradient, &metric, &mut prices);
+        kernels.add_tiles(&mut sum, &after, &gradient);
+        for lane in 0..TILE {
+            let updated = |i: usize| before[i].0[lane] + multiples[i] * ratios.0[lane];
+            assert!((0..size).all(|i| after[i].0[lane] == updated(i)), "{kernels:?}");
+            let cost = ratios.0[lane] + (0..size).map(|i| gradient[i] * updated(i)).sum::<f64>();
+            let length: f64 = (0..size).map(|i| metric[i] * updated(i).powi(2)).sum();
+            assert_eq!((prices.reduced_costs.0[lane], sum.0[lane]), (cost, cost));
+            assert_eq!(prices.squared_lengths.0[lane], ratios.0[lane] + length);
+        }
+    });
+}

@@ -1,0 +1,35 @@
+//! The one place where work is split over threads.
+//!
+//! Callers cut work into chunks whose size depends on the data alone and combine results in chunk
+//! order, so the thread count never changes an answer.
+
+/// Below this many matrix entries, waking another thread costs more than it saves.
+const LEAST_PARALLEL_WORK: usize = 400_000;
+
+/// Calls `task(index, item)` on every item. `work` is how many matrix entries they read in all.
+pub fn for_each<T: Send>(
+    parallel: bool,
+    work: usize,
+    items: &mut [T],
+    task: impl Fn(usize, &mut T) + Sync,
+) {
+    for_each_chunk(parallel, work, items, 1, |index, item| task(index, &mut item[0]));
+}
+
+/// Calls `task(index, chunk)` on every chunk of `size` items.
+pub fn for_each_chunk<T: Send>(
+    parallel: bool,
+    work: usize,
+    items: &mut [T],
+    size: usize,
+    task: impl Fn(usize, &mut [T]) + Sync,
+) {
+    if parallel && work >= LEAST_PARALLEL_WORK {
+        #[cfg(feature = "rayon")]
+        if rayon::current_num_threads() > 1 {
+            use rayon::prelude::*;
+            return items.par_chunks_mut(size).enumerate().for_each(|(i, chunk)| task(i, chunk));
+        }
+    }
+    items.chunks_mut(size).enumerate().for_each(|(index, chunk)| task(index, chunk));
+}
