@@ -23,6 +23,7 @@
 
 mod cap;
 mod evaluate;
+mod export;
 mod frontier;
 mod guess;
 mod message;
@@ -38,6 +39,7 @@ mod vertex;
 mod watch;
 
 pub use evaluate::{Evaluation, evaluate, losses};
+pub use export::{Export, Form, export};
 pub use frontier::{Frontier, FrontierPoint, Spacing, frontier};
 pub use observer::{Observer, Pivot, Progress, Round};
 pub use options::{Options, Start};

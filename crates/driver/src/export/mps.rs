@@ -1,0 +1,119 @@
+//! Free MPS, in the subset that HiGHS, Gurobi, CPLEX and Xpress read alike.
+//!
+//! Numbers go through `{:?}`: the shortest digits that read back exactly, with an exponent where that is shorter.
+
+use std::io::{self, BufWriter, Write};
+
+use super::program::{Block, Column, Program};
+use crate::{Scenarios, Sense};
+
+const OBJECTIVE: &str = "objective";
+const BUFFER_BYTES: usize = 1 << 16;
+
+pub(super) fn write(
+    program: &Program,
+    scenarios: &Scenarios,
+    comments: &[String],
+    out: impl Write,
+) -> io::Result<()> {
+    let out = &mut BufWriter::with_capacity(BUFFER_BYTES, out);
+    for comment in comments {
+        writeln!(out, "* {comment}")?;
+    }
+
+    writeln!(out, "NAME starr\nROWS\n N  {OBJECTIVE}")?;
+    for row in &program.rows {
+        let kind = match row.sense {
+            Sense::AtLeast => 'G',
+            Sense::AtMost => 'L',
+            _ => 'E',
+        };
+        writeln!(out, " {kind}  {}", row.name)?;
+    }
+
+    writeln!(out, "COLUMNS")?;
+    for (index, column) in program.columns.iter().enumerate() {
+        let returns =
+            (0..).map_while(|row| Some((row, block_entry(program.block, scenarios, row, index)?)));
+        let entries =
+            returns.chain(column.entries.iter().copied()).filter(|&(_, value)| value != 0.0);
+        // The cost is written even if it is 0, since a column with no entry would not exist.
+        let cost = [(OBJECTIVE, column.cost)].into_iter();
+        write_entries(
+            out,
+            &column.name,
+            cost.chain(entries.map(|(row, value)| (program.rows[row].name.as_str(), value))),
+        )?;
+    }
+    // Readers disagree on the sign of a right-hand side on the objective, so a fixed column carries the constant.
+    if program.constant != 0.0 {
+        write_entries(out, "constant", [(OBJECTIVE, program.constant)].into_iter())?;
+    }
+
+    writeln!(out, "RHS")?;
+    write_entries(
+        out,
+        "rhs",
+        program
+            .rows
+            .iter()
+            .filter(|row| row.bound != 0.0)
+            .map(|row| (row.name.as_str(), row.bound)),
+    )?;
+
+    writeln!(out, "BOUNDS")?;
+    for column in &program.columns {
+        write_bounds(out, column)?;
+    }
+    if program.constant != 0.0 {
+        writeln!(out, " FX bounds constant 1")?;
+    }
+    writeln!(out, "ENDATA")?;
+    out.flush()
+}
+
+/// `None` outside the block.
+fn block_entry(block: Block, scenarios: &Scenarios, row: usize, column: usize) -> Option<f64> {
+    match block {
+        Block::Absent => None,
+        Block::ScenarioRows => scenarios.get(row, column),
+        Block::ScenarioColumns => scenarios.get(column, row),
+    }
+}
+
+/// Two entries to a line, as the format allows.
+fn write_entries<'a>(
+    out: &mut impl Write,
+    name: &str,
+    mut entries: impl Iterator<Item = (&'a str, f64)>,
+) -> io::Result<()> {
+    while let Some((row, value)) = entries.next() {
+        match entries.next() {
+            Some((next_row, next_value)) => {
+                writeln!(out, " {name} {row} {value:?} {next_row} {next_value:?}")?
+            }
+            None => writeln!(out, " {name} {row} {value:?}")?,
+        }
+    }
+    Ok(())
+}
+
+fn write_bounds(
+    out: &mut impl Write,
+    Column { name, lower, upper, .. }: &Column,
+) -> io::Result<()> {
+    if lower == upper {
+        return writeln!(out, " FX bounds {name} {lower:?}");
+    }
+    // The lower bound comes first: some readers take a negative upper bound on its own to remove the lower one.
+    match (lower.is_finite(), upper.is_finite()) {
+        (false, false) => writeln!(out, " FR bounds {name}")?,
+        (false, true) => writeln!(out, " MI bounds {name}")?,
+        (true, _) if *lower != 0.0 => writeln!(out, " LO bounds {name} {lower:?}")?,
+        (true, _) => {}
+    }
+    if upper.is_finite() {
+        writeln!(out, " UP bounds {name} {upper:?}")?;
+    }
+    Ok(())
+}

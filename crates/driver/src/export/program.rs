@@ -1,0 +1,93 @@
+//! A minimisation with named rows and sparse columns, around a dense block of returns that is never copied.
+
+use crate::Sense;
+
+/// Where the matrix of returns sits. It always takes the first rows and the first columns.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) enum Block {
+    /// Risk plays no part.
+    #[default]
+    Absent,
+    ScenarioRows,
+    ScenarioColumns,
+}
+
+#[derive(Debug)]
+pub(super) struct Row {
+    pub name: String,
+    pub sense: Sense,
+    pub bound: f64,
+}
+
+#[derive(Debug)]
+pub(super) struct Column {
+    pub name: String,
+    pub cost: f64,
+    pub lower: f64,
+    pub upper: f64,
+    /// Rows and coefficients outside the block.
+    pub entries: Vec<(usize, f64)>,
+    /// The column is the amount, at least 0, by which one `AtLeast` row falls short.
+    pub is_shortfall: bool,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Program {
+    pub rows: Vec<Row>,
+    pub columns: Vec<Column>,
+    pub block: Block,
+    /// Added to the objective.
+    pub constant: f64,
+}
+
+impl Program {
+    pub fn add_column(&mut self, name: String, lower: f64, upper: f64) -> usize {
+        self.columns.push(Column {
+            name,
+            cost: 0.0,
+            lower,
+            upper,
+            entries: Vec::new(),
+            is_shortfall: false,
+        });
+        self.columns.len() - 1
+    }
+
+    pub fn add_shortfall(&mut self, name: String) -> usize {
+        let column = self.add_column(name, 0.0, f64::INFINITY);
+        self.columns[column].is_shortfall = true;
+        column
+    }
+
+    /// Adds `Σ coefficient · column` against `bound`. A column may come more than once.
+    pub fn add_row(
+        &mut self,
+        name: String,
+        terms: impl IntoIterator<Item = (usize, f64)>,
+        sense: Sense,
+        bound: f64,
+    ) {
+        let row = self.rows.len();
+        self.rows.push(Row { name, sense, bound });
+        for (column, coefficient) in
+            terms.into_iter().filter(|&(_, coefficient)| coefficient != 0.0)
+        {
+            let entries = &mut self.columns[column].entries;
+            match entries.last_mut() {
+                Some((last, sum)) if *last == row => *sum += coefficient,
+                _ => entries.push((row, coefficient)),
+            }
+        }
+    }
+}
+
+/// A name that every MPS reader accepts. The number keeps it unique whatever is lost of the user's `label`.
+pub(super) fn numbered(prefix: &str, index: usize, label: &str) -> String {
+    const LONGEST_LABEL: usize = 32;
+    let label: String = label
+        .chars()
+        .take(LONGEST_LABEL)
+        .map(|letter| if letter.is_ascii_alphanumeric() { letter } else { '_' })
+        .collect();
+    format!("{prefix}{}_{label}", index + 1)
+}
