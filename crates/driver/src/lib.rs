@@ -21,6 +21,7 @@
 //! The features `rayon` (large passes run on the current pool) and `ndarray` (views in and out) are
 //! on by default. Without them the crate depends on nothing outside its own workspace.
 
+mod backtest;
 mod cap;
 mod evaluate;
 mod export;
@@ -31,13 +32,16 @@ mod observer;
 mod options;
 mod ratio;
 mod sequence;
+mod series;
 mod solution;
 mod solver;
+mod study;
 mod tolerance;
 mod verdict;
 mod vertex;
 mod watch;
 
+pub use backtest::{Backtest, Performance, Window, backtest};
 pub use evaluate::{Evaluation, evaluate, losses};
 pub use export::{Export, Form, export};
 pub use frontier::{Frontier, FrontierPoint, Spacing, frontier};
@@ -49,3 +53,4 @@ pub use starr_cvar::{
     Basis, Binding, Breach, Certificate, Constraint, ConstraintKind, Error, Limit, Mandate,
     Objective, Portfolio, Problem, Scenarios, Sense, TailScenario, Variable,
 };
+pub use study::{Study, StudyPlan, Trace, study};
