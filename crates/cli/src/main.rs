@@ -1,27 +1,22 @@
-//! The `starr` command.
+//! The `starr` command: tables in; text, JSON and pages out. The mathematics is in `starr-driver`.
 
+mod args;
+mod commands;
+mod input;
+mod mandate;
+mod output;
 mod table;
 
 use std::process::ExitCode;
 
 use clap::Parser;
 
-/// Reads a table and says what it holds.
-#[derive(Parser)]
-struct Cli {
-    #[command(flatten)]
-    data: table::DataArgs,
-}
+/// Bad arguments or a bad file. clap exits with the same code.
+const BAD_INPUT: u8 = 2;
 
 fn main() -> ExitCode {
-    match table::read(&Cli::parse().data, 0.0) {
-        Ok(table) => {
-            eprintln!("{}", table.summary);
-            ExitCode::SUCCESS
-        }
-        Err(error) => {
-            eprintln!("error: {error}");
-            ExitCode::from(2)
-        }
-    }
+    args::Cli::parse().command.run().unwrap_or_else(|error| {
+        output::note(format_args!("error: {error:#}"));
+        ExitCode::from(BAD_INPUT)
+    })
 }
