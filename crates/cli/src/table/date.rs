@@ -8,6 +8,8 @@ use chrono::{
 };
 use clap::ValueEnum;
 
+use super::number;
+
 /// Month names in English, German, French, Spanish, Italian, Portuguese and Dutch. Any start of one,
 /// from three letters on, will do if it fits one month only.
 const MONTHS: [&str; 12] = [
@@ -83,7 +85,8 @@ impl Written {
         if let Some(written) = Self::parse_iso(cell) {
             return Some(written);
         }
-        let (date, clock) = split_clock(cell)?;
+        let cell = number::normalised(cell);
+        let (date, clock) = split_clock(&cell)?;
         let (tokens, count) = tokens(date)?;
         let (fields, length, order_is_open) = match tokens[..count] {
             [Year(year), Short(month) | Month(month), Short(day)]

@@ -111,7 +111,7 @@ impl Mark {
 }
 
 /// Full-width digits, no-break spaces and typographic signs become their ASCII twins.
-fn normalised(cell: &str) -> Cow<'_, str> {
+pub fn normalised(cell: &str) -> Cow<'_, str> {
     // A superscript is a footnote or a power, which NFKC would turn into one more digit.
     let is_odd_digit = |c: char| c.is_numeric() && !matches!(c, '0'..='9' | '０'..='９');
     if cell.is_ascii() || cell.contains(is_odd_digit) {

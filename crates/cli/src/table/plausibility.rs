@@ -4,6 +4,7 @@ use super::args::DataArgs;
 use super::error::{Result, bail, quoted};
 use super::frame::Frame;
 use super::missing::TOTAL_LOSS;
+use super::names::is_one_of;
 
 /// The latest rows that are looked at, as they have the fewest gaps.
 const SAMPLE_ROWS: usize = 500;
@@ -64,7 +65,7 @@ pub fn warnings(frame: &Frame, args: &DataArgs, rf: f64) -> Vec<String> {
     let often_beyond_one = 50 * sizes.iter().filter(|&&size| size > 1.0).count() > sizes.len();
     let Some(typical) = median(sizes) else { return Vec::new() };
 
-    let mut warnings = Vec::new();
+    let mut warnings = Vec::from_iter(unused_probabilities(frame));
     let may_be_percent =
         !args.prices && !args.percent && worst >= TOTAL_LOSS && typical < -TOTAL_LOSS;
     if may_be_percent && (typical > LARGE_RETURN || (worst < -1.0 && often_beyond_one)) {
@@ -84,6 +85,17 @@ pub fn warnings(frame: &Frame, args: &DataArgs, rf: f64) -> Vec<String> {
         warnings.extend(annual_rate(frame, rf));
     }
     warnings
+}
+
+fn unused_probabilities(frame: &Frame) -> Option<String> {
+    let column =
+        frame.names.iter().position(|name| is_one_of(name, "p prob probability probabilities"))?;
+    let name = quoted(&frame.names[column]);
+    frame.matrix.column(column).all(|value| value >= 0.0).then(|| {
+        format!(
+            "{name} is read as an asset; if it holds probabilities, pass --probabilities {name}"
+        )
+    })
 }
 
 fn annual_rate(frame: &Frame, rf: f64) -> Option<String> {

@@ -23,13 +23,7 @@ pub fn put_in_order(frame: &mut Frame, args: &DataArgs, summary: &mut Summary) -
     let Some(labels) = &frame.labels else { return Ok(()) };
     let mut readings = readings(frame, labels, args.date_order)?;
     let Some(dates) = readings.pop() else {
-        if args.prices {
-            let first = quoted(&labels[0]);
-            summary.notes.push(format!(
-                "labels such as {first} are not dates, so the first row is taken as the oldest"
-            ));
-        }
-        return Ok(());
+        return if args.prices { check_undated_prices(labels, summary) } else { Ok(()) };
     };
     let order = sorted_order(&dates);
     if let Some(rival) = readings.iter().find(|&rival| *rival != dates) {
@@ -77,6 +71,31 @@ pub fn put_in_order(frame: &mut Frame, args: &DataArgs, summary: &mut Summary) -
     if !order.is_sorted() {
         frame.reorder_rows(&order);
         summary.notes.push("rows sorted oldest first".into());
+    }
+    Ok(())
+}
+
+/// Prices in the wrong order give plausible returns, so labels that are not dates must at least not fall.
+fn check_undated_prices(labels: &[String], summary: &mut Summary) -> Result<()> {
+    let numbers = || {
+        labels.iter().map(|label| -> Vec<u64> {
+            label
+                .split(|c: char| !c.is_ascii_digit())
+                .filter_map(|digits| digits.parse().ok())
+                .collect()
+        })
+    };
+    let first = quoted(&labels[0]);
+    if labels.len() > 1 && numbers().is_sorted_by(|a, b| a > b) {
+        bail!(
+            "labels such as {first} are not dates and count down; for --prices, write dates like 2024-01-31 \
+             or put the oldest row first"
+        );
+    }
+    if !numbers().is_sorted_by(|a, b| a < b) {
+        summary.warnings.push(format!(
+            "labels such as {first} are not dates, so the first row is taken as the oldest"
+        ));
     }
     Ok(())
 }

@@ -16,6 +16,8 @@ fn margins_and_padding_leave_the_table_as_it_is() {
         "name,A,B\nup,0.01,-0.02\ndown,0.03,0.04\nStd. dev.,0.01,0.04\n",
         ",Stocks,Bonds\ndate,A,B\n,USD,USD\n2020-01,0.01,-0.02\n2020-02,0.03,0.04\n",
         "date,A,B\n,-,-\n2020-01,0.01,-0.02\n2020-02,0.03,0.04\n",
+        "Period,2020,2021\nWeight,0.6,0.4\n\ndate,A,B\n2020-01,0.01,-0.02\n2020-02,0.03,0.04\n",
+        "コード,7203,6758\n日付,A,B\n2020/1/6,0.01,-0.02\n2020/1/7,0.03,0.04\n",
         "sep=;\nA ; \"B\" ;\n 0.01 ; -0.02 ;\n0.03;0.04\n",
         "# A B\n0.01 -0.02\n# a remark\n0.03\t0.04\n",
         "# A,B\n1.0e-02,-2.0e-02\n3.0e-02,4.0e-02\n",
@@ -67,6 +69,7 @@ fn whole_numbers_that_are_an_asset_stay_one() {
             &values,
         );
     }
+    assert_holds(&read("date,Stock\n2020-01,5\n2020-02,5\n", "--returns"), &["Stock"], &[5.0, 5.0]);
     assert_holds(&read("A1\n0\n1\n2\n", "--returns"), &["A1"], &[0.0, 1.0, 2.0]);
     assert_holds(&read("0,0.01\n0,-0.02\n", ""), &["A1", "A2"], &[0.0, 0.01, 0.0, -0.02]);
 }
@@ -125,6 +128,9 @@ fn a_damaged_row_is_an_error_and_never_a_footer() {
     assert_refused("date,A,B\n2020-01-31,0.1,-0.2\n2020-0", "", &["row 3"]);
     assert_refused("A,B\n0.1,-0.2\noops,oops\n", "", &["row 3"]);
     assert_refused("A,B\n0.1,-0.2\n\noops,oops\n0.3,0.4\n", "", &["row 4"]);
+    assert_refused("A,B,C\n1,oops,bad\n1,-2,4\n", "", &["row 2"]);
+    assert_mentions(read("A,B\nUSD,USD\n0.1,-0.2\n", "").summary, &["row 2", "skipped"]);
+    assert_refused("date,A,date,B\n2020-01,0.1,2020-02,-0.2\n", "", &["one column of dates"]);
     assert_refused("A\n0.1\n-0.2x\n", "", &["row 3"]);
     assert_refused("A,B,note\n0.1,-0.2,\"open\n0.3,0.4,shut\"\n", "", &["row 2", "quote"]);
     assert_refused("date,A,B\n2020-01,0,1,0,2\n", "", &["row 2 has 5 cells", "header"]);
@@ -164,6 +170,10 @@ fn market_data_gives_its_adjusted_close_or_else_its_close() {
     ] {
         assert_holds(&read(format!("{header}\n{body}"), "--prices"), &["X", "Y"], &[0.1, -0.5]);
     }
+    let coded = format!(
+        "Price,Close,Close,Low,Low,Open,Open\nTicker,7203,6758,7203,6758,7203,6758\nDate,,,,,,\n{body}"
+    );
+    assert_holds(&read(coded, "--prices"), &["7203", "6758"], &[0.1, -0.5]);
     let one = format!("Date,Open,High,Close,Adj Close,Low,Volume\n{body}");
     assert_holds(&read(&one, "--prices"), &["Adj Close"], &[1.0]);
     assert_holds(&read(&one, "--prices --value-column open"), &["Open"], &[0.1]);

@@ -66,6 +66,12 @@ fn prices_are_ordered_and_give_the_return_across_a_gap() {
         &["A", "B"],
         &[0.1, -0.5],
     );
+    assert_refused(
+        "week,A\n2020-W02,11\n2020-W01,10\n",
+        "--prices",
+        &["2020-W02", "oldest row first"],
+    );
+    assert_holds(&read("week,A\n2020-W01,10\n2020-W02,11\n", "--prices"), &["A"], &[0.1]);
     assert_refused(GAPPY_PRICES, "--prices --to 2020-01", &["two rows"]);
     assert_refused("A\n10\n0\n", "--prices", &["row 3", "\"A\"", "above 0"]);
 }
@@ -120,6 +126,8 @@ fn doubtful_units_get_a_warning() {
     assert_mentions(warnings("A\n1.5%\n-0.01\n", ""), &["percent sign"]);
     assert_mentions(warnings("A\n0.015\n-0.02\n", "--percent"), &["holds fractions"]);
     assert_mentions(warnings(INDUSTRIES, "--rf 0.03"), &["annual", "--rf 0.0025"]);
+    assert_mentions(warnings("A,p\n-0.1,0.5\n0.1,0.5\n", ""), &["--probabilities"]);
+    assert_mentions(warnings("A,B,\n-0.1,0.1,0.2\n", ""), &["column 3 has no name"]);
     assert_mentions(warnings(SYNTHETIC, "--rf 0.03"), &["annual"]);
     assert_eq!(warnings(INDUSTRIES, "--rf 0.003"), "");
     assert_eq!(warnings("year,A\n2020,0.1\n2021,-0.1\n", "--rf 0.03"), "");

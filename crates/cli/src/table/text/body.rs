@@ -99,6 +99,8 @@ impl Reader<'_> {
 
     fn read_piece(&self, mut start: Cursor, end: usize) -> Result<Body> {
         let mut body = self.empty_body();
+        // A cell takes two bytes or more. Growing step by step would fault in each page several times.
+        body.values.reserve((end - start.offset) / 2);
         if let Some(plain) = self.plain_rows() {
             start = plain.read(self.document.text_until(end), start, &mut body);
         }

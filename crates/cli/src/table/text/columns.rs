@@ -1,8 +1,9 @@
 //! Turns the columns that were read into assets, whatever the shape of the table.
 
 use super::body::{Body, Tally};
+use super::headings::{is_row_number_heading, is_symbol_heading};
 use super::layout::Block;
-use super::roles::{Roles, is_row_number_heading, is_symbol_heading};
+use super::roles::Roles;
 use super::{fields, long};
 use crate::table::args::DataArgs;
 use crate::table::date;
@@ -70,6 +71,15 @@ pub fn into_frame(
         .extend(roles.label.iter().chain(&roles.ignored).map(|&column| block.name(column).into()));
     fields::keep_one_field(&mut columns, args, summary)?;
     note_percentages(&columns, &matrix, args, summary);
+    let is_unnamed = |column: &&Column| {
+        block.header.is_some() && block.name(roles.values[column.index]).is_empty()
+    };
+    if let Some(Column { index, name, .. }) = columns.iter().find(is_unnamed) {
+        let column = describe(block, roles.values[*index]);
+        summary.warnings.push(format!(
+            "{column} has no name and is read as the asset {name}; --exclude {name} leaves it out"
+        ));
+    }
 
     let mut keep = vec![false; matrix.columns()];
     columns.iter().for_each(|column| keep[column.index] = true);
@@ -150,6 +160,7 @@ fn unreadable(line: usize, name: &str, cell: &str) -> Error {
             mark.other().name(),
             mark.name()
         ),
+        None if date::is_date(cell) => "is a date; give all the assets one column of dates".into(),
         None if number::is_infinite(cell) => {
             "is not a finite number; correct it, or leave out the column with --exclude".into()
         }

@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 
 use super::fields;
+use super::headings::{self, is_label_heading};
 use super::layout::holds_dates;
-use super::roles::is_label_heading;
 use super::row::{Kind, Row};
 use crate::table::error::{Result, bail, counted};
-use crate::table::names::tidy;
+use crate::table::names::{is_one_of, tidy};
 use crate::table::number;
 
 /// A header has no more rows than this.
@@ -18,6 +18,8 @@ pub struct Header {
     pub names: Vec<String>,
     /// What each column holds (Close, Volume, …), where a second row says so, as in yfinance's files.
     pub fields: Option<Vec<String>>,
+    /// Says which rows of text next to the names were passed over, such as groups or units.
+    pub note: Option<String>,
 }
 
 impl Header {
@@ -27,7 +29,7 @@ impl Header {
         if let Some(first) = names.first_mut().filter(|_| row.is_comment) {
             *first = first.trim_start_matches('#').trim_start().into();
         }
-        Self { names, fields: None }
+        Self { names, fields: None, note: None }
     }
 
     /// The header among the rows `above` the data, which may also hold titles, groups and units.
@@ -38,7 +40,10 @@ impl Header {
         let fields = candidates.iter().find(|row| fits(row) && fields::is_row_of_fields(row));
         let named = (candidates.iter())
             .filter(|row| fields.is_none_or(|fields| fields.start.line != row.start.line))
-            .max_by_key(|row| (fits(row), row.filled().collect::<HashSet<_>>().len()));
+            .max_by_key(|row| {
+                let words = row.filled().filter(|cell| !Kind::of(cell).is_number());
+                (fits(row), row.filled().collect::<HashSet<_>>().len(), words.count())
+            });
         let (row, fields) = match (named, fields) {
             (Some(row), Some(fields)) if row.len() == fields.len() => {
                 (row, Some(Self::new(fields).names))
@@ -66,6 +71,9 @@ impl Header {
                 row.len()
             );
         }
+        if header.fields.is_none() {
+            header.note = passed_over(above, row)?;
+        }
         Ok(Some(header))
     }
 
@@ -79,6 +87,27 @@ impl Header {
             }
         }
     }
+}
+
+/// A note on the rows that might have been the header, or the first row of data, in place of `names`.
+fn passed_over(above: &[Row], names: &Row) -> Result<Option<String>> {
+    let is_below = |row: &Row| row.start.line > names.start.line;
+    let is_broken = |row: &&Row| {
+        is_below(row)
+            && !row.is_comment
+            && row.census().numbers > 0
+            && !is_one_of(row.cell(0), headings::CODE)
+    };
+    if let Some(row) = above.iter().find(is_broken) {
+        bail!(
+            "{} is below the header but is not a row of numbers; correct or remove it",
+            row.describe()
+        );
+    }
+    let is_rival = |row: &Row| row.start.line < names.start.line && row.extent() >= names.extent();
+    let skipped = above.iter().rfind(|row| is_below(row) || is_rival(row));
+    Ok(skipped
+        .map(|row| format!("names from row {}, {} skipped", names.start.line, row.describe())))
 }
 
 /// Whether `row` has the shape of a header rather than of a title.

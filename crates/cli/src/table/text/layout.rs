@@ -4,7 +4,8 @@ use std::collections::{HashSet, VecDeque};
 
 use super::document::{Cursor, Document};
 use super::header::{self, Header};
-use super::roles::{TELLING_RUN, is_label_heading};
+use super::headings::is_label_heading;
+use super::roles::TELLING_RUN;
 use super::row::{Kind, Row};
 use crate::table::error::{Error, Result, bail, counted};
 use crate::table::summary::Summary;
@@ -15,8 +16,8 @@ const SAMPLE_ROWS: usize = 200;
 const SAMPLE_CELLS: usize = 10_000;
 /// However wide the rows, there are this many in the sample if the table has them.
 const LEAST_SAMPLE_ROWS: usize = 12;
-/// The most rows of details above a table, or of statistics below one.
-const MOST_MARGIN_ROWS: usize = 50;
+/// The most rows of details above a table.
+const MOST_DETAIL_ROWS: usize = 50;
 
 /// A table, as far as its first rows tell.
 pub struct Block {
@@ -198,7 +199,7 @@ fn find(document: &Document, from: Cursor, numeric_header: bool) -> Result<Optio
             continue;
         }
         if row.start.offset >= details_end && row.is_data() {
-            match header_below_details(document, &row) {
+            match header_below_details(document, &row, above.make_contiguous()) {
                 Some(offset) => details_end = offset,
                 None => break row,
             }
@@ -238,16 +239,18 @@ fn find(document: &Document, from: Cursor, numeric_header: bool) -> Result<Optio
 }
 
 /// Where the header is, if `row` is a detail above it such as `Start date,2020-01-31`.
-fn header_below_details(document: &Document, row: &Row) -> Option<usize> {
+fn header_below_details(document: &Document, row: &Row, above: &[Row]) -> Option<usize> {
+    let has_header =
+        above.iter().any(|heading| heading.filled().count() + 1 >= row.filled().count().max(3));
     let is_detail = |row: &Row| match row.filled().count() {
-        2 => Kind::of(row.cell(0)) == Kind::Word,
-        count => count < 2,
+        0 | 1 => true,
+        count => Kind::of(row.cell(0)) == Kind::Word && (count == 2 || !has_header),
     };
     if !is_detail(row) {
         return None;
     }
     let mut header = None;
-    for row in document.rows(row.start).take(MOST_MARGIN_ROWS) {
+    for row in document.rows(row.start).take(MOST_DETAIL_ROWS) {
         match row.is_data() {
             true if !is_detail(&row) => return header,
             false if row.filled().count() >= 2 => header = Some(row.start.offset),

@@ -6,6 +6,7 @@ mod dialect;
 mod document;
 mod fields;
 mod header;
+mod headings;
 mod layout;
 mod long;
 mod plain;
@@ -33,6 +34,7 @@ pub fn read(
     let document = Document::new(text, args.delimiter);
     summary.table = args.table.unwrap_or(1);
     let block = layout::nth_table(&document, summary.table, args.numeric_header)?;
+    summary.notes.extend(block.header.as_ref().and_then(|header| header.note.clone()));
     let roles = Roles::assign(&block, args)?;
     let mark = match args.decimal {
         Some(mark) => mark,

@@ -1,26 +1,12 @@
 //! Decides which columns label the rows and which may hold assets.
 
+use super::headings::{self, is_symbol_heading};
 use super::layout::Block;
 use super::row::Kind;
 use crate::table::args::DataArgs;
 use crate::table::error::{Result, bail, quoted};
 use crate::table::names::{find_name, is_one_of};
 use crate::table::{date, number};
-
-const DATE_HEADINGS: &str =
-    "date dates datum fecha datetime timestamp caldt yyyymm yyyymmdd 日付 年月 年月日 日期";
-const YEAR_HEADINGS: &str = "year yr jahr année 年";
-const MONTH_HEADINGS: &str = "month monat mois 月";
-const DAY_HEADINGS: &str = "day tag jour 日";
-/// Some of these are also tickers, so they count only above whole numbers.
-const TIME_HEADINGS: &str = "time period week quarter";
-/// Above whole numbers these count rows, and are never dates.
-const ROW_HEADINGS: &str = "scenario scenarios sim simulation trial obs observation row rownames";
-/// These are tickers as often as not, so the numbers must bear them out.
-const INDEX_HEADINGS: &str = "index idx id no nr n t x";
-/// These mark a column of words as the labels, wherever it is.
-const NAME_HEADINGS: &str = "scenario label name id period";
-const SYMBOL_HEADINGS: &str = "symbol ticker tic asset permno isin cusip ric code security instrument stock 銘柄 銘柄コード コード";
 
 /// So many whole numbers in a row, each above the last, are no accident.
 pub const TELLING_RUN: usize = 8;
@@ -34,20 +20,6 @@ pub struct Roles {
     pub values: Vec<usize>,
     /// Further columns of row numbers or parts of dates.
     pub ignored: Vec<usize>,
-}
-
-/// Whether a heading says beyond doubt that its column is not an asset.
-pub fn is_label_heading(heading: &str) -> bool {
-    is_one_of(heading, DATE_HEADINGS) || is_one_of(heading, "scenario")
-}
-
-/// Whether a heading says that numbers under it are not years, or Excel's days.
-pub fn is_row_number_heading(heading: &str) -> bool {
-    is_one_of(heading, ROW_HEADINGS) || is_one_of(heading, "id no nr")
-}
-
-pub fn is_symbol_heading(heading: &str) -> bool {
-    is_one_of(heading, SYMBOL_HEADINGS)
 }
 
 impl Roles {
@@ -68,10 +40,12 @@ impl Roles {
         };
         let free = |column: &usize| !label.contains(column);
         let is_named_symbol = |&column: &usize| {
-            // Stock codes repeat, unlike the prices of an asset that happens to be called Stock.
-            let is_code =
-                || whole_numbers(block, column).is_some_and(|codes| codes[1..].contains(&codes[0]));
-            is_symbol_heading(block.name(column)) && (is_words(column) || is_code())
+            let name = block.name(column);
+            // Codes repeat, unlike the prices of an asset whose ticker is RIC.
+            let repeats = |codes: Vec<f64>| codes[1..].contains(&codes[0]);
+            (is_symbol_heading(name) && is_words(column))
+                || (is_one_of(name, headings::CODE)
+                    && whole_numbers(block, column).is_some_and(repeats))
         };
         let symbol = (columns().filter(free).find(is_named_symbol))
             .or_else(|| columns().filter(free).find(|&column| is_words(column)))
@@ -91,20 +65,19 @@ fn find_column(block: &Block, wanted: &str) -> Result<usize> {
 }
 
 fn find_label(block: &Block, counters: &[usize]) -> Result<Vec<usize>> {
-    let named =
-        |headings| (0..block.width()).find(|&column| is_one_of(block.name(column), headings));
+    let named = |words| (0..block.width()).find(|&column| is_one_of(block.name(column), words));
     let is_label_like = |column: &usize| counters.contains(column) || holds_words(block, *column);
-    if let Some(date) = block.date_column.or_else(|| named(DATE_HEADINGS)) {
+    if let Some(date) = block.date_column.or_else(|| named(headings::DATE)) {
         let is_time = |&column: &usize| block.column(column).next().is_some_and(date::is_time);
         return Ok([Some(date), Some(date + 1).filter(is_time)].into_iter().flatten().collect());
     }
-    let parts = [YEAR_HEADINGS, MONTH_HEADINGS, DAY_HEADINGS]
-        .map(|headings| named(headings).filter(is_label_like));
+    let parts = [headings::YEAR, headings::MONTH, headings::DAY]
+        .map(|words| named(words).filter(is_label_like));
     if let [Some(_), Some(_), _] = parts {
         return Ok(parts.into_iter().flatten().collect());
     }
     if let Some(column) =
-        named(NAME_HEADINGS).filter(|&column| holds_words(block, column) && counters.is_empty())
+        named(headings::NAME).filter(|&column| holds_words(block, column) && counters.is_empty())
     {
         return Ok(vec![column]);
     }
@@ -143,7 +116,7 @@ fn holds_words(block: &Block, column: usize) -> bool {
 /// Whether a column of numbers counts rows or time.
 fn is_counter(block: &Block, column: usize) -> bool {
     let name = block.name(column);
-    let named = |headings| is_one_of(name, headings);
+    let named = |words| is_one_of(name, words);
     // pandas leaves its index unnamed, and calls it "Unnamed: 0" when it has read it back.
     let is_index = (column == 0 && block.header.is_some() && name.is_empty())
         || name.starts_with("Unnamed: 0")
@@ -155,7 +128,7 @@ fn is_counter(block: &Block, column: usize) -> bool {
         return (is_index || named("time year")) && numbers_in(block, column).is_some_and(is_time);
     };
     if is_index
-        || [TIME_HEADINGS, ROW_HEADINGS, YEAR_HEADINGS, MONTH_HEADINGS, DAY_HEADINGS]
+        || [headings::TIME, headings::ROW, headings::YEAR, headings::MONTH, headings::DAY]
             .into_iter()
             .any(named)
     {
@@ -165,7 +138,7 @@ fn is_counter(block: &Block, column: usize) -> bool {
         return false;
     }
     let counts = numbers.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
-    if column == 0 && named(INDEX_HEADINGS) && numbers[0] != numbers[1] {
+    if column == 0 && named(headings::INDEX) && numbers[0] != numbers[1] {
         return counts || is_beside_fractions(block, column);
     }
     (counts && numbers[0] <= 1.0 && numbers.len() >= TELLING_RUN)

@@ -3,6 +3,7 @@
 use csv::StringRecord;
 
 use super::document::Cursor;
+use super::headings::{self, is_label_heading};
 use crate::table::error::quoted;
 use crate::table::names::is_one_of;
 use crate::table::{date, number};
@@ -131,8 +132,12 @@ impl Row {
         if self.is_comment {
             false
         } else if numbers > 0 {
-            // A year in a note, as in "Source: a bank, 2024", does not make it data.
-            fractions > 0 || dates > 0 || (numbers >= words && !self.cell(0).contains(": "))
+            // Whole numbers are also in "Source: a bank, 2024" and in "Ticker,7203,6758".
+            let start = self.cell(0);
+            let is_heading = || {
+                start.contains(": ") || is_label_heading(start) || is_one_of(start, headings::CODE)
+            };
+            fractions > 0 || dates > 0 || (numbers >= words && !is_heading())
         } else {
             // Several dates and no number are the header of a table with its assets in rows.
             dates <= 1
