@@ -15,7 +15,7 @@ libraries=(starr-cvar starr-driver starr-simplex)
 best_ratio=0.144585179 # of industries12.csv, by HiGHS
 
 git clone --quiet "$root" "$scratch/starr"
-url=file://$scratch/starr
+url=file://$root
 cp "$scratch/starr/fixtures/industries12.csv" "$scratch/returns.csv"
 cd "$scratch"
 
