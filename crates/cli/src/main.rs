@@ -5,6 +5,7 @@ mod commands;
 mod input;
 mod mandate;
 mod output;
+mod report;
 mod table;
 
 use std::process::ExitCode;

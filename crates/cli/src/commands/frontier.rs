@@ -11,6 +11,7 @@ use crate::args::{self, ModelArgs, SolverArgs};
 use crate::input::{self, Input};
 use crate::output::text::{self, Grid};
 use crate::output::{self, Progress, explain, json};
+use crate::report;
 use crate::table::{self, DataArgs};
 
 const EXAMPLES: &str = "\
@@ -47,10 +48,14 @@ pub struct Args {
     /// Save each point's figures and weights as CSV; - prints them in place of the summary
     #[arg(long, value_name = "POINTS.csv", help_heading = "Output")]
     out: Option<PathBuf>,
+
+    /// Save a page with charts of the curve and the weights along it
+    #[arg(long, value_name = "PAGE.html", help_heading = "Output")]
+    report: Option<PathBuf>,
 }
 
 pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
-    let outputs = [("--out", args.out.as_deref())];
+    let outputs = [("--out", args.out.as_deref()), ("--report", args.report.as_deref())];
     output::check_destinations(&outputs, &input::paths(&args.data, &args.model), args.json)?;
     args.solver.install(|| {
         let input = Input::load(&args.data, &args.model)?;
@@ -66,6 +71,9 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
 
         if let Some(path) = super::if_optimal(&args.out, frontier.status) {
             output::write_file(path, |out| write_csv(out, input.names(), &frontier))?;
+        }
+        if let Some(path) = &args.report {
+            report::frontier::write(path, &input, &problem, &frontier)?;
         }
         if args.json {
             json::print(&Json::new(&input, &problem, &frontier))?;

@@ -1,9 +1,11 @@
 //! One module for each command.
 
+mod backtest;
 mod completions;
 mod evaluate;
 mod frontier;
 mod solve;
+mod study;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -20,6 +22,10 @@ pub enum Command {
     Evaluate(evaluate::Args),
     /// Trace the efficient portfolios from least CVaR to largest mean
     Frontier(frontier::Args),
+    /// Fit on rolling windows, and measure the result out of sample
+    Backtest(backtest::Args),
+    /// Follow the sequence Q(z) round by round, warm beside cold
+    Study(study::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -30,6 +36,8 @@ impl Command {
             Self::Solve(args) => solve::run(args),
             Self::Evaluate(args) => evaluate::run(args),
             Self::Frontier(args) => frontier::run(args),
+            Self::Backtest(args) => backtest::run(args),
+            Self::Study(args) => study::run(args),
             Self::Completions(args) => completions::run(args),
         }
     }

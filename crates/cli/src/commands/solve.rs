@@ -10,6 +10,7 @@ use starr_driver::{Problem, Solution, Solver};
 use crate::args::{ModelArgs, SolverArgs};
 use crate::input::{self, Input};
 use crate::output::{self, Progress, explain, json, text};
+use crate::report;
 use crate::table::{self, DataArgs};
 
 const EXAMPLES: &str = "\
@@ -36,10 +37,14 @@ pub struct Args {
     /// Save the optimal weights as CSV; - prints them in place of the summary
     #[arg(long, value_name = "WEIGHTS.csv", help_heading = "Output")]
     out: Option<PathBuf>,
+
+    /// Save a page with charts of the weights, their risk and the losses
+    #[arg(long, value_name = "PAGE.html", help_heading = "Output")]
+    report: Option<PathBuf>,
 }
 
 pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
-    let outputs = [("--out", args.out.as_deref())];
+    let outputs = [("--out", args.out.as_deref()), ("--report", args.report.as_deref())];
     output::check_destinations(&outputs, &input::paths(&args.data, &args.model), args.json)?;
     args.solver.install(|| {
         let input = Input::load(&args.data, &args.model)?;
@@ -54,6 +59,9 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
             output::write_file(path, |out| {
                 out.write_all(table::weights_csv(input.names(), &portfolio.weights).as_ref())
             })?;
+        }
+        if let Some(path) = &args.report {
+            report::solve::write(path, &input, &problem, &solution)?;
         }
         if args.json {
             json::print(&Json::new(&input, &problem, &solution))?;

@@ -4,6 +4,7 @@ pub mod explain;
 mod file;
 pub mod json;
 mod progress;
+pub mod summary;
 pub mod text;
 
 use std::fmt::Display;

@@ -1,10 +1,13 @@
 //! Tests that drive the real executable, as a user or a script would.
 
+mod backtest;
 mod evaluate;
 mod files;
 mod frontier;
 mod harness;
 mod mandate;
 mod options;
+mod report;
 mod solve;
 mod streams;
+mod study;

@@ -1,0 +1,71 @@
+//! `starr backtest`
+
+use crate::harness::{Folder, assert_close, number, on_industries, starr, total};
+
+#[test]
+fn windows_follow_one_another_to_the_last_row() {
+    let run =
+        on_industries("backtest", &["--from", "2000", "--window", "120", "--step", "12", "--json"]);
+    assert_eq!(run.code, 0);
+    let answer = run.json();
+    let windows = answer["windows"].as_array().unwrap();
+    assert_eq!(windows.len(), 8);
+    assert_eq!(windows[1]["fitted"], serde_json::json!({"from": "2001-01", "to": "2010-12"}));
+    assert_eq!(windows[7]["held"], serde_json::json!({"from": "2017-01", "to": "2017-03"}));
+    assert_close(total(&windows[7]["weights"]), 1.0);
+
+    let alone = on_industries("solve", &["--from", "2001", "--to", "2010", "--json"]).json();
+    assert_close(number(&windows[1]["ratio"]), number(&alone["ratio"]));
+
+    let periods = answer["periods"].as_array().unwrap();
+    assert_eq!((periods.len(), periods[0]["label"].as_str()), (87, Some("2010-01")));
+    let mean =
+        periods.iter().map(|period| number(&period["equal_weights"]["return"])).sum::<f64>() / 87.0;
+    assert_close(number(&answer["summary"]["equal_weights"]["mean"]), mean);
+    assert_eq!(answer["summary"]["wealth"], periods[86]["wealth"]);
+}
+
+#[test]
+fn the_text_sets_the_portfolio_beside_equal_weights() {
+    let run = on_industries("backtest", &["--window", "120", "--step", "12"]);
+    run.prints(&[
+        "1959-01 to 2017-03",
+        "equal weights",
+        "CVaR",
+        "largest drawdown",
+        "turnover",
+        "59 windows",
+    ]);
+}
+
+#[test]
+fn windows_without_an_optimum_are_reported_and_fail_the_run_only_if_all_are() {
+    let folder = Folder::new();
+    let file = folder.write("returns.csv", "A\n0.05\n-0.01\n-0.02\n0.04\n0.01\n");
+    starr(&["backtest", &file, "--window", "2"])
+        .prints(&["1 of 3 windows had no optimum", "no_excess_return"]);
+
+    let run = starr(&["backtest", &file, "--window", "2", "--rf", "0.03", "--json"]);
+    assert_eq!((run.code, number(&run.json()["summary"]["failed"])), (1, 3.0));
+    assert!(run.json()["windows"][0]["ratio"].is_null());
+}
+
+#[test]
+fn a_limit_covers_the_whole_run() {
+    let run = on_industries("backtest", &["--window", "120", "--pivot-limit", "150", "--json"]);
+    let answer = run.json();
+    assert_eq!((run.code, answer["complete"].as_bool()), (1, Some(false)));
+    assert!((1..699).contains(&answer["windows"].as_array().unwrap().len()));
+
+    let run = on_industries("backtest", &["--window", "120", "--time-limit", "0"]);
+    assert!(run.code == 1 && run.stdout.contains("time limit"), "{run:?}");
+}
+
+#[test]
+fn bad_windows_name_their_option() {
+    for window in ["0", "819", "5000", "-3"] {
+        on_industries("backtest", &["--window", window]).fails_with(&["--window"]);
+    }
+    on_industries("backtest", &["--window", "60", "--step", "0"]).fails_with(&["--step"]);
+    on_industries("backtest", &[]).fails_with(&["--window"]);
+}
