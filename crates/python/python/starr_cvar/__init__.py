@@ -1,0 +1,69 @@
+"""Exact CVaR portfolio optimisation, with a certificate for every optimum.
+
+    solution = starr_cvar.solve(returns, beta=0.95, max_weight=0.2)
+    print(solution.weights, solution.ratio)
+
+`returns` is an array or a DataFrame with a row for each scenario and a column for each asset.
+`help(starr_cvar.solve)` lists the keywords.
+"""
+
+from . import _native
+from ._backtest import Backtest, Performance, Periods, Span, Summary, Window, backtest
+from ._errors import InputWarning, SolveError
+from ._estimator import MeanCVaR
+from ._frontier import Frontier, FrontierPoint, frontier
+from ._native import Basis
+from ._results import (
+    Binding,
+    Breach,
+    Certificate,
+    Model,
+    Portfolio,
+    Round,
+    Seconds,
+    TailScenario,
+)
+from ._solve import Evaluation, Solution, Solver, evaluate, solve
+from ._study import Saving, Step, Studies, Study, Trace, TracedRound, study
+
+__version__: str = _native.VERSION
+
+__all__ = [
+    "Backtest",
+    "Basis",
+    "Binding",
+    "Breach",
+    "Certificate",
+    "Evaluation",
+    "Frontier",
+    "FrontierPoint",
+    "InputWarning",
+    "MeanCVaR",
+    "Model",
+    "Performance",
+    "Periods",
+    "Portfolio",
+    "Round",
+    "Saving",
+    "Seconds",
+    "Solution",
+    "SolveError",
+    "Solver",
+    "Span",
+    "Step",
+    "Studies",
+    "Study",
+    "Summary",
+    "TailScenario",
+    "Trace",
+    "TracedRound",
+    "Window",
+    "backtest",
+    "evaluate",
+    "frontier",
+    "solve",
+    "study",
+]
+
+# Tracebacks then show the name to catch.
+SolveError.__module__ = InputWarning.__module__ = __name__

@@ -1,0 +1,205 @@
+"""Tables and arguments in the forms that people hold them in, and bad ones."""
+
+import re
+import tracemalloc
+from decimal import Decimal
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+from numpy.testing import assert_allclose
+from pytest import approx
+
+from starr_cvar import InputWarning, evaluate, solve
+
+
+def unaligned(array):
+    moved = np.frombuffer(b"\0" + array.tobytes(), offset=1).reshape(array.shape)
+    assert not moved.flags.aligned
+    return moved
+
+
+FORMS = {
+    "fortran": np.asfortranarray,
+    "strided": lambda it: np.repeat(it, 2, axis=1)[:, ::2],
+    "backwards": lambda it: it[::-1].copy()[::-1],
+    "byte-swapped": lambda it: it.astype(it.dtype.newbyteorder()),
+    "unaligned": unaligned,
+    "read-only": lambda it: np.frombuffer(it.tobytes()).reshape(it.shape),
+    "float32": lambda it: it.astype(np.float32),
+    "integers": lambda it: np.rint(it * 1e4).astype(int),
+    "objects": lambda it: it.astype(object),
+    "lists": np.ndarray.tolist,
+    "nothing masked": np.ma.masked_invalid,
+    "nullable": lambda it: pd.DataFrame(it).astype("Float64"),
+    "decimals": lambda it: pd.DataFrame(it).map(Decimal),
+    "two-level columns": lambda it: pd.DataFrame(it).set_axis(
+        pd.MultiIndex.from_product([range(3), range(4)]), axis=1
+    ),
+    "polars": pl.DataFrame,
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_form_of_a_table_gives_the_same_portfolio(array, form):
+    assert_allclose(solve(FORMS[form](array)).weights, solve(array).weights, atol=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("form", "copied"),
+    [
+        (np.ascontiguousarray, False),
+        (np.asfortranarray, False),
+        (pd.DataFrame, False),
+        (FORMS["read-only"], False),
+        (FORMS["strided"], True),
+    ],
+)
+def test_contiguous_float64_is_not_copied(form, copied):
+    array = np.random.default_rng(1).normal(0.001, 0.01, (20_000, 20))
+    returns = form(array)
+    tracemalloc.start()
+    solve(returns)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert (peak > array.nbytes / 10) == copied
+
+
+def with_cell(frame, value, dtype=float):
+    frame = frame.astype(dtype)
+    frame.iloc[3, 2] = value
+    return frame
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda it: with_cell(it, np.nan), "'Manuf' in row 1997-07-01 00:00:00 is nan"),
+        (lambda it: with_cell(it, pd.NA, "Float64"), "'Manuf' in row 1997-07-01"),
+        (lambda it: with_cell(it, None, object), "'Manuf' in row 1997-07-01"),
+        (lambda it: with_cell(it, np.inf).to_numpy(), "'A3' in row 3 is inf"),
+        (lambda it: it.pct_change(), "drop or fill in the rows"),
+        (lambda it: with_cell(it, "0.01", object), "column 'Manuf'"),
+        (lambda it: it.reset_index(), "column 'date'"),
+        (lambda it: it.assign(sector="energy"), "column 'sector'"),
+        (lambda it: it.assign(crisis=True), "column 'crisis'"),
+        (lambda it: it.assign(wave=1j), "column 'wave'"),
+        (lambda it: it.rename(columns={"Hlth": "Money"}), "more than one column is named 'Money'"),
+        (
+            lambda it: pl.DataFrame({"day": it.index.to_numpy(), "x": it["Hlth"].to_numpy()}),
+            "column 'day'",
+        ),
+        (lambda it: np.ma.masked_invalid(with_cell(it, np.nan).values), "returns[3, 2] is masked"),
+        (lambda it: list(np.ma.masked_less(it.values, -0.2)), "masked"),
+        (lambda it: it.values.astype(str), "real numbers"),
+        (lambda it: it.values > 0, "real numbers"),
+        (lambda it: it.values + 1j, "real numbers"),
+        (lambda it: it["Hlth"], "shape is (240,)"),
+        (lambda it: it.values[None], "shape is (1, 240, 12)"),
+        (lambda it: it.iloc[:0], "empty"),
+        (lambda it: it.iloc[:, :0], "empty"),
+        (lambda it: [[0.1, 0.2], [0.1]], "a row for each scenario"),
+        (lambda it: [[0.1, None]], "returns[0, 1] must be a number"),
+        (lambda it: "returns.csv", "not 'returns.csv'"),
+        (lambda it: None, "not None"),
+    ],
+)
+def test_a_bad_table_is_refused_by_name(frame, spoil, message):
+    with pytest.raises(ValueError, match=re.escape(message)):
+        solve(spoil(frame))
+
+
+def test_prices_and_numeric_dates_get_a_warning(frame):
+    with pytest.warns(InputWarning, match="'NoDur'.*prices"):
+        solve(100 * (1 + frame).cumprod(), objective="min-cvar")
+    with pytest.warns(InputWarning, match="negative in 'month':"):
+        solve(frame.assign(month=range(199_701, 199_941)), objective="min-cvar")
+    assert solve(frame * 1e6).ratio == approx(solve(frame).ratio)
+
+
+@pytest.mark.parametrize(
+    ("keywords", "message"),
+    [
+        ({"max_wieght": 0.2}, "unknown keyword 'max_wieght'; did you mean 'max_weight'?"),
+        ({"limits": []}, "did you mean 'limit'?"),
+        ({"objective": "min_cvar"}, "did you mean 'min-cvar'?"),
+        ({"objective": 3}, "the choices are 'max-ratio'"),
+        ({"start": "hot"}, "unknown start 'hot'"),
+        (
+            {"holdings": {"Helth": 1}},
+            "holdings has the unknown asset 'Helth'; did you mean 'Hlth'?",
+        ),
+        ({"bounds": {"hlth": (0, 1)}}, "did you mean 'Hlth'?"),
+        ({"costs": {3: 0.1}}, "unknown asset 3"),
+        ({"costs": pd.Series([0.1] * 12)}, "unknown asset 0"),
+        ({"costs": pd.Series([0.1, 0.2], ["Hlth", "Hlth"])}, "'Hlth' twice"),
+        ({"costs": {"Hlth": -1}}, "costs.Hlth must be at least 0"),
+        ({"costs": 0.1}, "costs must be a dict"),
+        ({"holdings": [0.5, 0.5]}, "holdings has 2 items for 12 assets"),
+        ({"holdings": {"Hlth": np.nan}}, "holdings.Hlth must be a finite number"),
+        ({"holdings": np.ma.masked_equal(range(12), 1)}, "holdings.Durbl must be a number"),
+        ({"bounds": {"Hlth": (0.5, 0.1)}}, "bounds.Hlth has min 0.5 above max 0.1"),
+        ({"bounds": {"Hlth": 0.5}}, "bounds.Hlth must be a pair"),
+        ({"limit": [{"asets": ["Hlth"], "min": 0}]}, "did you mean 'assets'?"),
+        ({"limit": [{"name": "x", "assets": ["Helth"], "min": 0}]}, "limit.x has the unknown"),
+        ({"limit": [{"assets": "Hlth", "min": 0}]}, "must be a list of assets"),
+        ({"limit": [{"assets": [], "min": 0}]}, "has no assets"),
+        ({"limit": [{"assets": ["Hlth"]}]}, "must have a min, a max or both"),
+        ({"limit": [{"min": 0}]}, "either assets or coefficients"),
+        ({"limit": 0.5}, "limit must be a list of dicts"),
+        ({"beta": 95}, "for 95% write 0.95"),
+        ({"beta": "0.95"}, "beta must be a number"),
+        ({"rf": 10**400}, "rf must be a finite number"),
+        ({"max_weight": True}, "max_weight must be a number"),
+        ({"max_weight": np.nan}, "max_weight must be"),
+        ({"max_weight": np.ones(12)}, "max_weight must be a number"),
+        ({"probabilities": [1, 2]}, "2 probabilities for 240 scenarios"),
+        ({"probabilities": [-1] * 240}, "probabilities must be finite and at least 0"),
+        ({"probabilities": pd.Series(np.ones(240))}, "probabilities has no entry for the row"),
+        ({"threads": 0}, "threads must be at least 1"),
+        ({"threads": 10**6}, "threads must be at most"),
+        ({"pivot_limit": -1}, "pivot_limit must be at least 0"),
+        ({"time_limit": np.nan}, "time_limit must be at least 0"),
+        ({"plain": "no"}, "plain must be True or False"),
+        ({"on_round": 1}, "on_round must be a function"),
+    ],
+)
+def test_a_bad_keyword_is_refused_by_name(frame, keywords, message):
+    with pytest.raises(ValueError, match=re.escape(message)):
+        solve(frame, **keywords)
+
+
+@pytest.mark.parametrize("key", ["holdings", "costs", "expected_returns", "probabilities"])
+def test_labels_decide_and_not_order(frame, key):
+    labels = frame.index if key == "probabilities" else frame.columns
+    given = pd.Series(np.linspace(0.001, 0.01, len(labels)), labels)
+
+    def mean(value):
+        return solve(frame, objective="utility", cost=0.002, **{key: value}).mean
+
+    backwards = given[::-1]
+    assert mean(backwards) == mean(backwards.to_dict()) == mean(given) == mean(given.to_numpy())
+    assert mean(backwards.to_numpy()) != approx(mean(given))
+
+
+def test_bounds_come_as_pairs_or_as_a_table(frame):
+    table = pd.DataFrame({"max": np.linspace(0.1, 0.3, 12), "min": 0.01}, frame.columns)
+    pairs = table[["min", "max"]].to_numpy()
+    expected = solve(frame, bounds=dict(zip(frame.columns, pairs.tolist(), strict=True))).ratio
+    assert solve(frame, bounds=table[::-1]).ratio == solve(frame, bounds=pairs).ratio == expected
+    assert expected < solve(frame).ratio
+
+
+def test_integer_labels_are_not_positions(frame):
+    numbered = frame.set_axis(range(11, -1, -1), axis=1)
+    assert evaluate(numbered, {0: 1}).mean == approx(frame["Other"].mean())
+    assert evaluate(numbered, {"0": 1}).mean == approx(frame["Other"].mean())
+
+
+def test_an_arrays_assets_go_by_position_or_default_name(array):
+    assert evaluate(array, {2: 1}).mean == evaluate(array, {"A3": 1}).mean
+    assert evaluate(array, {2: 1}).mean == approx(array[:, 2].mean())
+    for weights in {-1: 1}, {True: 1}, pd.Series({"Hlth": 1}):
+        with pytest.raises(ValueError, match="0 to 11, or 'A1' to 'A12'"):
+            evaluate(array, weights)

@@ -1,0 +1,105 @@
+"""`frontier`, `backtest` and `study`."""
+
+import pickle
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from pytest import approx
+
+from starr_cvar import SolveError, backtest, frontier, solve, study
+
+
+def test_frontier_points_are_efficient(frame):
+    result = pickle.loads(pickle.dumps(frontier(frame, points=5, max_weight=0.5)))
+    assert result.weights.shape == (5, 12)
+    assert result.weights.columns.equals(frame.columns)
+    assert result.best.ratio == approx(solve(frame, max_weight=0.5).ratio)
+    for row, point in enumerate(result.points[:-1]):
+        least = solve(frame, objective="min-cvar", min_return=point.mean, max_weight=0.5)
+        assert point.cvar == approx(least.cvar)
+        assert_allclose(result.weights.iloc[row], point.weights)
+
+
+def test_corners_span_the_even_points(array):
+    even, corners = frontier(array).points, frontier(array, corners=True).points
+    assert len(even) == 20
+    between = np.interp(
+        [it.mean for it in even], [it.mean for it in corners], [it.cvar for it in corners]
+    )
+    assert_allclose(between, [it.cvar for it in even], rtol=1e-7)
+
+
+def test_backtest_windows_are_solves_held_for_a_step(frame):
+    result = pickle.loads(pickle.dumps(backtest(frame, 120, 50, beta=0.9)))
+    assert (result.complete, result.summary.windows, result.summary.failed) == (True, 3, 0)
+    for start, window in zip((0, 50, 100), result.windows, strict=True):
+        fitted, held = frame.iloc[start : start + 120], frame.iloc[start + 120 : start + 170]
+        assert (window.fitted.first, window.fitted.last) == tuple(fitted.index[[0, -1]])
+        assert (window.held.first, window.held.last) == tuple(held.index[[0, -1]])
+        assert window.ratio == approx(solve(fitted, beta=0.9).ratio)
+        assert result.periods.returns[held.index[0]] == approx(held.iloc[0] @ window.weights)
+        assert_allclose(result.weights.loc[held.index[0]], window.weights)
+    assert result.summary.wealth == approx((1 + result.periods.returns).prod())
+    assert result.equal_weight_periods.returns.iloc[0] == approx(frame.iloc[120].mean())
+    assert result.summary.equal_weights.wealth == result.equal_weight_periods.wealth.iloc[-1]
+
+
+def test_backtest_reports_some_failed_windows_but_raises_for_all(array):
+    some = backtest(array, 24, 12, rf=0.015, beta=0.8)
+    assert 0 < some.summary.failed < some.summary.windows
+    assert {it.status for it in some.windows if it.mean is None} >= {"no_excess_return"}
+    with pytest.raises(SolveError, match="^infeasible"):
+        backtest(array, 24, 12, max_weight=0.01)
+
+
+@pytest.mark.parametrize("pivot_limit", [0, 30])
+def test_a_stopped_backtest_keeps_its_finished_windows(frame, pivot_limit):
+    with pytest.raises(SolveError, match="^limit") as caught:
+        backtest(frame, 60, pivot_limit=pivot_limit)
+    result = caught.value.result
+    assert not result.complete
+    assert len(result.weights) == len(result.periods.returns) == len(result.windows) < 180
+
+
+def test_study_runs_each_pair_warm_and_cold(frame):
+    result = pickle.loads(pickle.dumps(study(frame, beta=[0.9, 0.95], z0=(0, 1), pivots=True)))
+    assert [(it.beta, it.z0) for it in result.studies] == [(0.9, 0), (0.9, 1), (0.95, 0), (0.95, 1)]
+    for case in result.studies:
+        assert case.ratio == approx(solve(frame, beta=case.beta).ratio)
+        assert case.weights.index.equals(frame.columns)
+        assert (case.warm.rounds[0].round, case.warm.rounds[0].z) == (1, case.z0)
+        assert case.warm.rounds[-1].distance == 0
+        assert case.saving.pivots == approx(1 - case.warm.pivots / case.cold.pivots)
+        assert len(case.cold.steps) == case.cold.pivots
+        entered = {step.entering for step in case.cold.steps}
+        assert entered & {f"weight:{name}" for name in frame.columns}
+    assert study(frame).studies[0].warm.steps is None
+
+
+@pytest.mark.parametrize("call", [frontier, study])
+def test_an_infeasible_mandate_raises(frame, call):
+    with pytest.raises(SolveError, match="^infeasible") as caught:
+        call(frame, max_weight=0.01)
+    assert caught.value.result.status == "infeasible"
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda it: frontier(it, points=1), "points must be at least 2"),
+        (lambda it: frontier(it, points=5, corners=True), "either points or corners"),
+        (lambda it: frontier(it, point=5), "did you mean 'points'"),
+        (lambda it: backtest(it, 240), "window must be less than"),
+        (lambda it: backtest(it, 12.5), "window must be a whole number"),
+        (lambda it: backtest(it, 60, 0), "step must be at least 1"),
+        (lambda it: backtest(it[::-1], 60), "sort_index"),
+        (lambda it: study(it, z0=[0, -1]), "z0 must be"),
+        (lambda it: study(it, beta=[]), "beta must have at least one"),
+        (lambda it: study(it, objective="min-cvar"), "objective must be max-ratio"),
+        (lambda it: study(it, plain=False), "'plain' does not apply"),
+    ],
+)
+def test_bad_input_names_the_argument(frame, call, message):
+    with pytest.raises(ValueError, match=message):
+        call(frame)
