@@ -3,5 +3,17 @@
 mod common;
 
 mod backtest;
+mod bad_input;
+mod brute_force;
+mod definitions;
+mod determinism;
 mod edits;
+mod export;
+mod frontier;
+mod invariance;
+mod limits;
+mod sensitivity;
+mod sifting;
+mod statuses;
 mod study;
+mod warm_start;

@@ -4,7 +4,7 @@ mod case;
 mod market;
 mod random;
 
-pub use case::{Case, Figures, OBJECTIVES, Rule, Rules, dot};
+pub use case::{Case, Figures, OBJECTIVES, Rule, dot};
 pub use market::Market;
 pub use random::Random;
 

@@ -1,0 +1,186 @@
+//! A basis saves pivots and never changes the answer.
+
+use starr_driver::{Basis, Options, Solver, Start, Status};
+
+use crate::common::{Case, Market, OBJECTIVES, Random, Rule};
+
+fn basis_of(case: &Case) -> Basis {
+    let mut solver = Solver::new(Options::new());
+    case.solve_with(&mut solver);
+    solver.basis().expect("a solve leaves a basis").clone()
+}
+
+fn solver_from(basis: Basis) -> Solver {
+    let mut solver = Solver::new(Options::new());
+    solver.set_basis(basis);
+    solver
+}
+
+#[test]
+fn solving_again_from_the_returned_basis_takes_no_pivots() {
+    for seed in 0..200 {
+        let mut case = Case::random(200, 12, seed);
+        // An optimum on a CVaR cap is a blend of two vertices, which no single basis describes.
+        case.rules.max_cvar = f64::INFINITY;
+        let first = case.solve();
+        if first.status == Status::Optimal {
+            let again = case.solve_with(&mut solver_from(basis_of(&case)));
+            assert_eq!(again.pivots, 0, "seed {seed}");
+            case.assert_same_optimum(&again, &first, seed);
+        }
+    }
+}
+
+#[test]
+fn a_sifted_solve_also_leaves_an_optimal_basis() {
+    let case = Case::new(Market::factor(30_000, 20, 1));
+    assert_eq!(case.solve_with(&mut solver_from(basis_of(&case))).pivots, 0);
+}
+
+#[test]
+fn a_basis_survives_being_written_as_text() {
+    let case = Case::new(Market::factor(300, 20, 1)).with(Rule::Turnover, &mut Random::new(1));
+    let text = basis_of(&case).to_string();
+    assert_eq!(case.solve_with(&mut solver_from(text.parse().unwrap())).pivots, 0);
+}
+
+#[test]
+fn warm_rounds_take_fewer_pivots_than_cold_ones() {
+    for seed in 0..10 {
+        let case = Case::new(Market::factor(1_000, 40, seed));
+        let [warm, cold] = [Start::Warm, Start::Cold].map(|start| {
+            case.solve_with(&mut Solver::new(Options::new().plain(true).z0(0.0).start(start)))
+        });
+        case.assert_same_optimum(&warm, &cold, seed);
+        assert!(
+            warm.pivots < cold.pivots,
+            "seed {seed}: {} warm, {} cold",
+            warm.pivots,
+            cold.pivots
+        );
+        assert_eq!(warm.rounds.last().unwrap().pivots, 0, "seed {seed}");
+    }
+}
+
+#[test]
+fn a_cold_start_or_a_reset_forgets_the_last_solve() {
+    let case = Case::new(Market::factor(300, 20, 1));
+    let mut cold = Solver::new(Options::new().start(Start::Cold));
+    assert_eq!(case.solve_with(&mut cold).pivots, case.solve_with(&mut cold).pivots);
+
+    let mut warm = Solver::new(Options::new());
+    let first = case.solve_with(&mut warm).pivots;
+    warm.reset();
+    assert!(warm.basis().is_none());
+    assert_eq!(case.solve_with(&mut warm).pivots, first);
+}
+
+#[test]
+fn after_any_edits_the_warm_answer_equals_a_fresh_one() {
+    for seed in 0..60 {
+        let random = &mut Random::new(!seed);
+        let mut case = Case::random(120, 10, seed);
+        let mut solver = Solver::new(Options::new().plain(seed % 2 == 0));
+        for edit in 0..12 {
+            match random.below(8) {
+                0 => case.beta = random.uniform(0.5, 0.99),
+                1 => case.rf = random.uniform(-2e-4, 1e-3),
+                2 => case.objective = random.pick(&OBJECTIVES),
+                3 => case.rules.holdings.fill_with(|| random.uniform(0.0, 0.2)),
+                4 => case.rules = Case::random(120, 10, random.bits()).rules,
+                _ => case = case.with(random.pick(&Rule::ALL), random),
+            }
+            case.assert_same_optimum(
+                &case.solve_with(&mut solver),
+                &case.solve(),
+                format_args!("seed {seed}, edit {edit}"),
+            );
+        }
+    }
+}
+
+#[test]
+fn a_basis_follows_a_sliding_window() {
+    let case = Case::new(Market::factor(400, 20, 1));
+    let (whole, mut solver) = (case.problem(), Solver::new(Options::new()));
+    let (mut warm_pivots, mut fresh_pivots) = (0, 0);
+    for first in 0..100 {
+        let problem = case.problem_on(whole.scenarios().window(first..first + 300).unwrap());
+        let (warm, fresh) =
+            (solver.solve(&problem).unwrap(), starr_driver::solve(&problem).unwrap());
+        case.assert_same_optimum(&warm, &fresh, first);
+        (warm_pivots, fresh_pivots) = (warm_pivots + warm.pivots, fresh_pivots + fresh.pivots);
+    }
+    assert!(4 * warm_pivots < fresh_pivots, "{warm_pivots} warm, {fresh_pivots} fresh");
+}
+
+/// Starts the case from the basis. The library may refuse it, but must not be misled.
+fn assert_not_trusted(case: &Case, basis: Basis, context: impl std::fmt::Display) -> bool {
+    let Ok(solution) = solver_from(basis).solve(&case.problem()) else { return false };
+    case.check(&solution);
+    case.assert_same_optimum(&solution, &case.solve(), context);
+    true
+}
+
+#[test]
+fn the_basis_of_another_problem_is_repaired_or_refused() {
+    for seed in 0..150 {
+        let random = &mut Random::new(!seed);
+        let other = Case::random(
+            random.pick(&[5, 100, 100, 300]),
+            random.pick(&[1, 8, 8, 20]),
+            random.bits(),
+        );
+        let mut solver = Solver::new(Options::new());
+        other.solve_with(&mut solver);
+        if let Some(basis) = solver.basis() {
+            assert_not_trusted(
+                &Case::random(100, 8, seed),
+                basis.clone(),
+                format_args!("seed {seed}"),
+            );
+        }
+    }
+}
+
+#[test]
+fn a_basis_whose_core_has_become_singular_is_repaired() {
+    let case = Case::new(Market::diverse(100, 8, 1));
+    let twins = Case::new(case.market.map(|row, asset, _| case.market.row(row / 10)[asset / 2]));
+    assert!(assert_not_trusted(
+        &Case { objective: OBJECTIVES[1], ..twins },
+        basis_of(&case),
+        "twins"
+    ));
+}
+
+#[test]
+fn a_damaged_basis_is_repaired_or_refused() {
+    let random = &mut Random::new(1);
+    let case = Case::new(Market::diverse(60, 6, 1)).with(Rule::Group, random);
+    let text = basis_of(&case).to_string();
+    let words: Vec<&str> = text.split_inclusive(char::is_whitespace).collect();
+    let mut used = 0;
+    for trial in 0..2_000 {
+        let mut damaged = words.clone();
+        let (at, borrowed) = (random.below(words.len()), random.pick(&words));
+        damaged[at] = random.pick(&[
+            borrowed,
+            borrowed,
+            "",
+            "NaN ",
+            "inf ",
+            "-1e300 ",
+            "0 ",
+            "18446744073709551615 ",
+        ]);
+        if let Ok(basis) = damaged.concat().parse() {
+            used += usize::from(assert_not_trusted(
+                &case,
+                basis,
+                format_args!("trial {trial}: {}", damaged.concat()),
+            ));
+        }
+    }
+    assert!(used > 50, "only {used} damaged bases reached the solver");
+}
