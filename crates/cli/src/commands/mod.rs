@@ -3,6 +3,7 @@
 mod backtest;
 mod completions;
 mod evaluate;
+mod export;
 mod frontier;
 mod solve;
 mod study;
@@ -26,6 +27,8 @@ pub enum Command {
     Backtest(backtest::Args),
     /// Follow the sequence Q(z) round by round, warm beside cold
     Study(study::Args),
+    /// Write the problem as a linear program in MPS, for other solvers
+    Export(export::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -38,6 +41,7 @@ impl Command {
             Self::Frontier(args) => frontier::run(args),
             Self::Backtest(args) => backtest::run(args),
             Self::Study(args) => study::run(args),
+            Self::Export(args) => export::run(args),
             Self::Completions(args) => completions::run(args),
         }
     }

@@ -32,12 +32,12 @@ use std::path::Path;
 pub use args::DataArgs;
 pub use error::Error;
 pub use names::{find_name, spreadsheet_safe};
+pub use progress::Progress;
 pub use summary::Summary;
 pub use weights::{read_weights, weights_csv};
 
 use error::Result;
 use frame::Frame;
-use progress::Progress;
 use source::Source;
 use summary::Format;
 

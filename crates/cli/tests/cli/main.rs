@@ -2,6 +2,7 @@
 
 mod backtest;
 mod evaluate;
+mod export;
 mod files;
 mod frontier;
 mod harness;

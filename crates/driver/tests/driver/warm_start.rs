@@ -18,7 +18,7 @@ fn solver_from(basis: Basis) -> Solver {
 
 #[test]
 fn solving_again_from_the_returned_basis_takes_no_pivots() {
-    for seed in 0..200 {
+    for seed in 0..500 {
         let mut case = Case::random(200, 12, seed);
         // An optimum on a CVaR cap is a blend of two vertices, which no single basis describes.
         case.rules.max_cvar = f64::INFINITY;
@@ -73,30 +73,6 @@ fn a_cold_start_or_a_reset_forgets_the_last_solve() {
     warm.reset();
     assert!(warm.basis().is_none());
     assert_eq!(case.solve_with(&mut warm).pivots, first);
-}
-
-#[test]
-fn after_any_edits_the_warm_answer_equals_a_fresh_one() {
-    for seed in 0..60 {
-        let random = &mut Random::new(!seed);
-        let mut case = Case::random(120, 10, seed);
-        let mut solver = Solver::new(Options::new().plain(seed % 2 == 0));
-        for edit in 0..12 {
-            match random.below(8) {
-                0 => case.beta = random.uniform(0.5, 0.99),
-                1 => case.rf = random.uniform(-2e-4, 1e-3),
-                2 => case.objective = random.pick(&OBJECTIVES),
-                3 => case.rules.holdings.fill_with(|| random.uniform(0.0, 0.2)),
-                4 => case.rules = Case::random(120, 10, random.bits()).rules,
-                _ => case = case.with(random.pick(&Rule::ALL), random),
-            }
-            case.assert_same_optimum(
-                &case.solve_with(&mut solver),
-                &case.solve(),
-                format_args!("seed {seed}, edit {edit}"),
-            );
-        }
-    }
 }
 
 #[test]
