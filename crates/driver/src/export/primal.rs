@@ -90,7 +90,7 @@ pub(super) fn build<'a>(instance: &'a Instance<'a>, goal: Goal) -> Program {
     }
 
     if let Some(scale) = builder.scale {
-        let excess = mean.terms.iter().copied().chain([(scale, mean.constant - rf)]);
+        let excess = mean.terms.iter().copied().chain([(scale, mean.constant), (scale, -rf)]);
         builder.program.add_row("excess".into(), excess, Sense::AtLeast, 1.0);
     }
     let constant = if matches!(goal, Goal::Round { .. }) { rf } else { 0.0 };
@@ -202,16 +202,13 @@ impl<'a> Builder<'a> {
             &[(".min", Sense::AtLeast, min), (".max", Sense::AtMost, max)]
         };
         for &(suffix, sense, bound) in sides.iter().filter(|(_, _, bound)| bound.is_finite()) {
-            let (name, terms, bound) = (
-                format!("{name}{suffix}"),
-                expression.terms.iter().copied(),
-                bound - expression.constant,
-            );
+            let (name, terms) = (format!("{name}{suffix}"), expression.terms.iter().copied());
             match self.scale {
                 Some(scale) => {
-                    self.program.add_row(name, terms.chain([(scale, -bound)]), sense, 0.0)
+                    let terms = terms.chain([(scale, expression.constant), (scale, -bound)]);
+                    self.program.add_row(name, terms, sense, 0.0);
                 }
-                None => self.program.add_row(name, terms, sense, bound),
+                None => self.program.add_row(name, terms, sense, bound - expression.constant),
             }
         }
     }

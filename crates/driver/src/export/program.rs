@@ -74,11 +74,17 @@ impl Program {
         {
             let entries = &mut self.columns[column].entries;
             match entries.last_mut() {
-                Some((last, sum)) if *last == row => *sum += coefficient,
+                Some((last, sum)) if *last == row => *sum = net(*sum, coefficient),
                 _ => entries.push((row, coefficient)),
             }
         }
     }
+}
+
+/// The sum, or 0 if only rounding is left of it. A coefficient of 1e-19 would upset a solver's scaling.
+fn net(first: f64, second: f64) -> f64 {
+    const ROUNDING: f64 = 1e-13;
+    if (first + second).abs() < ROUNDING * first.abs() { 0.0 } else { first + second }
 }
 
 /// A name that every MPS reader accepts. The number keeps it unique whatever is lost of the user's `label`.
