@@ -25,11 +25,11 @@ impl Progress {
         if self.started.elapsed() < PATIENCE {
             return;
         }
+        self.bar.set_message(stage);
         match total {
             Some(total) => self.bar.set_length(total),
             None => self.bar.unset_length(),
         }
         self.bar.set_position(done);
-        self.bar.set_message(stage);
     }
 }

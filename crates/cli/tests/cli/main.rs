@@ -6,6 +6,7 @@ mod export;
 mod files;
 mod frontier;
 mod harness;
+mod inputs;
 mod mandate;
 mod options;
 mod report;

@@ -145,14 +145,15 @@ fn is_counter(block: &Block, column: usize) -> bool {
         || (column == 0 && runs_one_way(&numbers) && is_beside_fractions(block, column))
 }
 
-/// Whether every other number is a return below 1, which whole numbers cannot be mixed up with.
+/// Whether the other numbers are returns below 1, which whole numbers cannot be mixed up with.
+/// In a few rows it takes a loss to tell returns from probabilities or a cash rate.
 fn is_beside_fractions(block: &Block, column: usize) -> bool {
     let others =
         (0..block.width()).filter(|&other| other != column).flat_map(|other| block.column(other));
-    let largest = others
-        .filter_map(number::with_either_mark)
-        .fold(0.0, |largest: f64, value| largest.max(value.abs()));
-    largest > 0.0 && largest < 1.0
+    let values: Vec<f64> = others.filter_map(number::with_either_mark).collect();
+    let is_telling =
+        |&value: &f64| value < 0.0 || (value > 0.0 && block.sample.len() >= TELLING_RUN);
+    values.iter().all(|value| value.abs() < 1.0) && values.iter().any(is_telling)
 }
 
 fn numbers_in(block: &Block, column: usize) -> Option<Vec<f64>> {
