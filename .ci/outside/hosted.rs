@@ -1,4 +1,5 @@
-//! A program that hands `starr-driver` an ndarray view and runs it in a rayon pool of its own. Linux only.
+//! A program that hands `starr-driver` an ndarray view and runs it in a rayon pool of its own.
+//! Linux only.
 
 mod fixture;
 
@@ -22,8 +23,10 @@ fn main() {
 
     for (order, column_major) in [("row-major", false), ("column-major", true)] {
         let shape = (rows * REPEATS, assets).set_f(column_major);
-        let matrix = Array2::from_shape_fn(shape, |(row, asset)| returns[row % rows * assets + asset]);
-        let solution = pool.install(|| solve(&Problem::new(Scenarios::from_view(matrix.view())?))).unwrap();
+        let matrix =
+            Array2::from_shape_fn(shape, |(row, asset)| returns[row % rows * assets + asset]);
+        let solution =
+            pool.install(|| solve(&Problem::new(Scenarios::from_view(matrix.view())?))).unwrap();
         assert_eq!(solution.status, Status::Optimal);
         assert!(peak_memory() < 2 * matrix.len() * size_of::<f64>(), "the matrix was copied");
         println!("{order} ratio {}", solution.portfolio.unwrap().ratio.unwrap());

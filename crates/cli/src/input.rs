@@ -1,4 +1,5 @@
-//! From the data and model options to a [`Problem`], and from the library's errors back to what the user typed.
+//! From the data and model options to a [`Problem`], and from the library's errors back to what the
+//! user typed.
 
 use std::path::Path;
 use std::time::Instant;
@@ -111,7 +112,8 @@ impl Input {
             .map_or_else(|| (row + 1).to_string(), |labels| labels[row].clone())
     }
 
-    /// The library knows a setting by its key. The user knows it as an option, or as an entry of the mandate file.
+    /// The library knows a setting by its key. The user knows it as an option, or as an entry of
+    /// the mandate file.
     pub fn reword(&self, error: Error) -> anyhow::Error {
         let Error::Invalid { name, reason, .. } = &error else {
             return anyhow!("{}: {error}", self.table.summary.file);

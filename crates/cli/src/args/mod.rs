@@ -53,7 +53,7 @@ pub fn count<T: std::str::FromStr>(text: &str) -> Result<T, &'static str> {
 fn single(option: &str, values: &[f64]) -> anyhow::Result<Option<f64>> {
     anyhow::ensure!(
         values.len() <= 1,
-        "{option} takes one value here; `starr study` compares several"
+        "{option} takes one number, such as 0.95; only `starr study` takes a list"
     );
     Ok(values.first().copied())
 }

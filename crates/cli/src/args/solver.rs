@@ -34,7 +34,7 @@ pub struct SolverArgs {
     z0: Vec<f64>,
 
     /// Relative epsilon of the stopping rule |v(z)| < epsilon [default: 1e-11]
-    #[arg(long, value_name = "EPS", value_parser = magnitude, allow_hyphen_values = true)]
+    #[arg(long, value_name = "EPS", value_parser = epsilon, allow_hyphen_values = true)]
     tolerance: Option<f64>,
 
     /// Run the textbook sequence: every Q(z) to its optimum over all scenarios, with no shortcuts
@@ -104,6 +104,13 @@ fn threads(text: &str) -> Result<usize, String> {
         .ok()
         .filter(|threads| (1..=MOST_THREADS).contains(threads))
         .ok_or_else(|| format!("expected a whole number from 1 to {MOST_THREADS}"))
+}
+
+fn epsilon(text: &str) -> Result<f64, &'static str> {
+    magnitude(text)
+        .ok()
+        .filter(|&epsilon| epsilon < 1.0)
+        .ok_or("expected a number from 0 to below 1, such as 1e-9")
 }
 
 fn seconds(text: &str) -> Result<f64, &'static str> {

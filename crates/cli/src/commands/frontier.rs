@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use serde::Serialize;
-use starr_driver::{Frontier, FrontierPoint, Portfolio, Problem, Spacing};
+use starr_driver::{Frontier, FrontierPoint, Portfolio, Problem, Spacing, Status};
 
 use crate::args::{self, ModelArgs, SolverArgs};
 use crate::input::{self, Input};
@@ -20,14 +20,15 @@ Examples:
   starr frontier returns.csv --points 50 --max-weight 0.2 --out frontier.csv
   starr frontier returns.csv --corners --json";
 
-/// Means closer than this share of the frontier's range belong to the same portfolio, reached by two routes.
+/// Means closer than this share of the frontier's range belong to the same portfolio, reached by
+/// two routes.
 const SAME_MEAN: f64 = 1e-9;
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     /// How many portfolios, evenly spaced in mean
-    #[arg(long, value_name = "N", default_value_t = 20, value_parser = args::count::<usize>, allow_hyphen_values = true)]
+    #[arg(long, value_name = "N", default_value_t = 20, value_parser = points, allow_hyphen_values = true)]
     points: usize,
 
     /// Give every corner of the exact, piecewise-linear frontier instead
@@ -52,6 +53,13 @@ pub struct Args {
     /// Save a page with charts of the curve and the weights along it
     #[arg(long, value_name = "PAGE.html", help_heading = "Output")]
     report: Option<PathBuf>,
+}
+
+fn points(text: &str) -> Result<usize, &'static str> {
+    args::count(text)
+        .ok()
+        .filter(|&points| points >= 2)
+        .ok_or("expected a whole number, at least 2")
 }
 
 pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
@@ -144,6 +152,8 @@ fn write_text(out: &mut dyn Write, problem: &Problem, frontier: &Frontier) -> io
     if let Some(best) = &frontier.best {
         writeln!(out, "\nthe portfolio with the best ratio")?;
         explain::portfolio(out, problem, &best.portfolio)?;
+    } else if frontier.status == Status::Optimal {
+        writeln!(out, "\nno portfolio has the best ratio; `starr solve` says why")?;
     }
     write!(
         out,
@@ -158,7 +168,8 @@ fn write_text(out: &mut dyn Write, problem: &Problem, frontier: &Frontier) -> io
 }
 
 fn write_csv(out: &mut dyn Write, names: &[String], frontier: &Frontier) -> io::Result<()> {
-    // Through memory, because the `csv` crate hides the kind of a failed write, and a closed pipe must be recognised.
+    // Through memory, because the `csv` crate hides the kind of a failed write, and a closed pipe
+    // must be recognised.
     let mut csv = csv::Writer::from_writer(Vec::new());
     let columns = ["point", "best", "mean", "var", "cvar", "ratio"].map(String::from);
     csv.write_record(

@@ -51,8 +51,8 @@ fn exit_code(status: Status) -> ExitCode {
     if status == Status::Optimal { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
-/// The path to save an answer to, if there is a certified one. Whoever reads the file later cannot see the status,
-/// so any other leaves the old file in place.
+/// The path to save an answer to, if there is a certified one. Whoever reads the file later cannot
+/// see the status, so any other leaves the old file in place.
 fn if_optimal(out: &Option<PathBuf>, status: Status) -> Option<&Path> {
     let path = out.as_deref()?;
     if status != Status::Optimal && !output::is_stdout(path) {

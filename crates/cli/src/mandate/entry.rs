@@ -1,4 +1,5 @@
-//! One value of a TOML file, which knows its own name and line so that a complaint about it can give them.
+//! One value of a TOML file, which knows its own name and line so that a complaint about it can
+//! give them.
 
 use std::fmt::Display;
 
@@ -124,7 +125,8 @@ impl<'a> Entry<'a> {
         Ok(entries)
     }
 
-    /// As [`Self::entries`], with dotted keys put back together: TOML takes `BRK.B = 0.1` for a table `BRK`.
+    /// As [`Self::entries`], with dotted keys put back together: TOML takes `BRK.B = 0.1` for a
+    /// table `BRK`.
     pub fn dotted_entries(&self, kind: &str) -> Result<Vec<Self>> {
         let mut leaves = Vec::new();
         for entry in self.entries(kind)? {

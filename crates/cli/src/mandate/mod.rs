@@ -1,4 +1,5 @@
-//! The mandate file: TOML in, a [`Mandate`] out. Whether the numbers make sense together is the library's to judge.
+//! The mandate file: TOML in, a [`Mandate`] out. Whether the numbers make sense together is the
+//! library's to judge.
 
 mod entry;
 mod keys;
@@ -55,8 +56,8 @@ fn apply(mandate: Mandate, key: Key, entry: &Entry, names: &[String]) -> Result<
     })
 }
 
-/// Mends what TOML refuses and the eye cannot see: old line endings, and spaces pasted from a page or typed in Japanese.
-/// Quoted names keep their spaces.
+/// Mends what TOML refuses and the eye cannot see: old line endings, and spaces pasted from a page
+/// or typed in Japanese. Quoted names keep their spaces.
 fn tidy(text: &str) -> String {
     let mut tidy = String::with_capacity(text.len());
     let mut open_quote = None;
@@ -149,7 +150,8 @@ fn by_asset<'a>(table: &Entry<'a>, names: &[String]) -> Result<Vec<(usize, Entry
     entries.into_iter().map(|entry| Ok((assets.find(&entry.key, &entry)?, entry))).collect()
 }
 
-/// Finds assets by name and refuses a second mention, which TOML cannot see when the spellings differ.
+/// Finds assets by name and refuses a second mention, which TOML cannot see when the spellings
+/// differ.
 struct AssetsOnce<'a> {
     names: &'a [String],
     seen: HashSet<usize>,

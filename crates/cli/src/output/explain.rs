@@ -1,4 +1,5 @@
-//! The parts of the text that explains a portfolio. Each part after the status opens with a blank line.
+//! The parts of the text that explains a portfolio. Each part after the status opens with a blank
+//! line.
 
 use std::io::{self, Write};
 
@@ -76,7 +77,8 @@ pub fn portfolio(out: &mut dyn Write, problem: &Problem, portfolio: &Portfolio) 
     }
 }
 
-/// The constraints that hold the objective back, but for the floor of 0 under each asset that is not held.
+/// The constraints that hold the objective back, but for the floor of 0 under each asset that is
+/// not held.
 pub fn binding(out: &mut dyn Write, problem: &Problem, binding: &[Binding]) -> io::Result<()> {
     let is_plain_floor = |Binding { constraint, .. }: &&Binding| {
         matches!(constraint.kind, ConstraintKind::Weight(_))

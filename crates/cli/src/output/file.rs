@@ -16,7 +16,7 @@ const MOST_LINKS: usize = 40;
 enum Destination {
     Stdout,
     Stderr,
-    /// A device or a pipe, which can be written to but not replaced.
+    /// A device, a pipe or an open descriptor, which can be written to but not replaced.
     Stream,
     /// A regular file, present or not, at the end of any symbolic links.
     File(PathBuf),
@@ -33,7 +33,8 @@ impl Destination {
             }
             found => found?,
         };
-        // `/dev/stdout` may lead to a regular file that the shell holds open; replacing it would lose what follows.
+        // `/dev/stdout` may lead to a regular file that the shell holds open; replacing it would
+        // lose what follows.
         let is = |stream: &str| {
             path != "/dev/null" && fs::metadata(stream).is_ok_and(|it| same_inode(&it, &metadata))
         };
@@ -43,7 +44,7 @@ impl Destination {
             Ok(Self::Stdout)
         } else if is("/dev/stderr") {
             Ok(Self::Stderr)
-        } else if metadata.is_file() {
+        } else if metadata.is_file() && !path.starts_with("/dev/fd") {
             resolve(path).map(Self::File)
         } else {
             Ok(Self::Stream)
@@ -56,13 +57,15 @@ pub fn is_stdout(path: &Path) -> bool {
     matches!(Destination::of(path), Ok(Destination::Stdout))
 }
 
-/// Whether one of `outputs` goes to standard output, where a summary would then be mixed in with it.
+/// Whether one of `outputs` goes to standard output, where a summary would then be mixed in with
+/// it.
 pub fn takes_stdout(outputs: &[(&str, Option<&Path>)]) -> bool {
     outputs.iter().any(|(_, path)| path.is_some_and(is_stdout))
 }
 
-/// Refuses, before any work is done, outputs that cannot be written or that would overwrite an input or each other.
-/// `outputs` pairs each option with its value; `json` says that `--json` has taken standard output.
+/// Refuses, before any work is done, outputs that cannot be written or that would overwrite an
+/// input or each other. `outputs` pairs each option with its value; `json` says that `--json` has
+/// taken standard output.
 pub fn check_destinations(
     outputs: &[(&str, Option<&Path>)],
     inputs: &[&Path],
@@ -108,13 +111,14 @@ pub fn write_file(
         .and_then(|destination| match destination {
             Destination::Stdout => send(io::stdout().lock(), write),
             Destination::Stderr => send(io::stderr().lock(), write),
-            Destination::Stream => send(File::options().write(true).open(path)?, write),
+            Destination::Stream => send(File::options().append(true).open(path)?, write),
             Destination::File(target) => replace(&target, write),
         })
         .with_context(|| format!("cannot write {}", path.display()))
 }
 
-/// A file keeps names as they are, so that it reads back; a terminal would obey the control codes among them.
+/// A file keeps names as they are, so that it reads back; a terminal would obey the control codes
+/// among them.
 fn send(
     sink: impl Write + IsTerminal,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
@@ -158,7 +162,8 @@ fn draft_for(target: &Path) -> io::Result<NamedTempFile> {
     Ok(draft)
 }
 
-/// The absolute path of the file that `path` leads to. Unlike `canonicalize`, the file need not exist yet.
+/// The absolute path of the file that `path` leads to. Unlike `canonicalize`, the file need not
+/// exist yet.
 fn resolve(path: &Path) -> io::Result<PathBuf> {
     let mut path = std::path::absolute(path)?;
     for _ in 0..MOST_LINKS {

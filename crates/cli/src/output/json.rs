@@ -9,7 +9,8 @@ use super::text;
 use crate::input::Input;
 use crate::table;
 
-/// Prints one line of JSON. Every number reads back to the same bits; one that is not finite becomes `null`.
+/// Prints one line of JSON. Every number reads back to the same bits; one that is not finite
+/// becomes `null`.
 pub fn print(value: &impl Serialize) -> anyhow::Result<()> {
     super::print(|out| {
         value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, TerminalSafe))?;

@@ -26,7 +26,8 @@ pub fn note(message: impl Display) {
     let _ = writeln!(io::stderr(), "{}", text::printable(&message.to_string()));
 }
 
-/// Writes through a buffer. A reader that leaves early, as `head` does, has had all it wanted: that is no error.
+/// Writes through a buffer. A reader that leaves early, as `head` does, has had all it wanted: that
+/// is no error.
 fn stream(
     sink: impl Write,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,

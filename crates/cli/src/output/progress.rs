@@ -34,22 +34,26 @@ impl Progress {
     }
 
     fn show(&mut self, progress: &starr_driver::Progress) {
-        let bar = self.bar.get_or_insert_with(|| {
-            let template = match progress.total {
-                0 | 1 => "{spinner} solving: {msg}, {elapsed}".into(),
-                _ => format!("{{bar:30}} {{pos}}/{{len}} {}, {{msg}}, {{elapsed}}", self.unit),
-            };
-            let style =
-                ProgressStyle::with_template(&template).expect("the template is fixed and valid");
-            let bar =
-                ProgressBar::no_length().with_style(style).with_elapsed(self.started.elapsed());
-            // The clock keeps running through a long pass over the matrix, when the solver reports nothing.
-            bar.enable_steady_tick(REFRESH);
-            bar
-        });
-        bar.set_length(progress.total as u64);
-        bar.set_position(progress.done as u64);
-        bar.set_message(counted(progress.pivots, "pivot"));
+        let (done, pivots) = (progress.done as u64, counted(progress.pivots, "pivot"));
+        if let Some(bar) = &self.bar {
+            bar.set_length(progress.total as u64);
+            bar.set_position(done);
+            bar.set_message(pivots);
+            return;
+        }
+        let template = match progress.total {
+            0 | 1 => "{spinner} solving: {msg}, {elapsed}".into(),
+            _ => format!("{{bar:30}} {{pos}}/{{len}} {}, {{msg}}, {{elapsed}}", self.unit),
+        };
+        let bar = ProgressBar::new(progress.total as u64)
+            .with_style(ProgressStyle::with_template(&template).expect("the template is fixed"))
+            .with_elapsed(self.started.elapsed())
+            .with_position(done)
+            .with_message(pivots);
+        // The clock keeps running through a long pass over the matrix, when the solver reports
+        // nothing.
+        bar.enable_steady_tick(REFRESH);
+        self.bar = Some(bar);
     }
 }
 

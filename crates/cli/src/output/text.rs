@@ -7,12 +7,14 @@ use unicode_width::UnicodeWidthStr;
 
 const SIGNIFICANT_DIGITS: i32 = 5;
 
-/// Whether a terminal would act on the character rather than show it: control codes, and the marks that reorder text.
+/// Whether a terminal would act on the character rather than show it: control codes, and the marks
+/// that reorder text.
 pub fn is_control(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
-/// The text with its control codes spelled out. Every name that comes from a file passes through here.
+/// The text with its control codes spelled out. Every name that comes from a file passes through
+/// here.
 pub fn printable(text: &str) -> Cow<'_, str> {
     if !text.contains(is_control) {
         return text.into();
@@ -96,7 +98,8 @@ impl Grid {
         for row in &self.rows {
             let mut line = String::new();
             for (column, (cell, width)) in row.iter().zip(&widths).enumerate() {
-                // Padded by hand: `format!` counts characters, and a Japanese one is two columns wide.
+                // Padded by hand: `format!` counts characters, and a Japanese one is two columns
+                // wide.
                 let padding = " ".repeat(width - cell.width());
                 line.extend(if column == 0 {
                     ["", cell, &padding]

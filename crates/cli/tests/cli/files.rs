@@ -55,6 +55,17 @@ mod linux {
     use super::*;
     use crate::harness::{Run, command};
 
+    /// Runs a shell script whose arguments are the executable and `args`.
+    fn in_shell(script: &str, args: &[&str]) -> Run {
+        let mut shell = std::process::Command::new("sh");
+        shell
+            .args(["-c", script, "sh", env!("CARGO_BIN_EXE_starr")])
+            .args(args)
+            .output()
+            .unwrap()
+            .into()
+    }
+
     #[test]
     fn a_link_stays_a_link_and_its_file_keeps_its_permissions() {
         let folder = Folder::new();
@@ -97,21 +108,20 @@ mod linux {
     }
 
     #[test]
+    fn so_does_any_other_descriptor() {
+        let folder = Folder::new();
+        let log = folder.write("log", "before\n");
+        let script = format!(r#"exec "$@" 3>>'{log}'"#);
+        in_shell(&script, &["solve", &industries(), "--out", "/dev/fd/3"]).prints(&["optimal"]);
+        assert!(read(log).starts_with(&format!("before\n{HEADER}")));
+    }
+
+    #[test]
     fn a_write_cut_short_leaves_the_old_file_whole() {
         let folder = Folder::new();
         let path = folder.write("frontier.csv", "old");
         let script = r#"trap '' XFSZ; ulimit -f 1; exec "$@""#;
-        let args = [
-            "-c",
-            script,
-            "sh",
-            env!("CARGO_BIN_EXE_starr"),
-            "frontier",
-            &industries(),
-            "--out",
-            &path,
-        ];
-        Run::from(std::process::Command::new("sh").args(args).output().unwrap())
+        in_shell(script, &["frontier", &industries(), "--out", &path])
             .fails_with(&["frontier.csv"]);
         assert_eq!(read(&path), "old");
         assert_eq!(fs::read_dir(folder.path("")).unwrap().count(), 1);

@@ -44,6 +44,14 @@ fn text_marks_the_best_ratio_once_on_a_corner_or_between_points() {
 }
 
 #[test]
+fn the_frontier_stands_without_a_best_ratio() {
+    let options = ["--points", "2", "--rf", "0.02", "--json"];
+    let answer = on_industries("frontier", &options).json();
+    assert!(answer["best"].is_null() && column(&answer, "mean").len() == 2);
+    on_industries("frontier", &options[..4]).prints(&["no portfolio has the best ratio"]);
+}
+
+#[test]
 fn the_saved_table_has_each_points_weights() {
     let folder = Folder::new();
     let path = folder.path("frontier.csv");

@@ -1,6 +1,6 @@
 //! The mandate file.
 
-use crate::harness::{Folder, Run, assert_close, fixture, number, on_industries, starr};
+use crate::harness::{Folder, Run, assert_close, fixture, number, on_industries, read, starr};
 
 fn solve(mandate: impl AsRef<[u8]>, options: &[&str]) -> Run {
     let folder = Folder::new();
@@ -131,4 +131,24 @@ fn a_clash_of_a_key_with_an_option_names_each_as_it_was_typed() {
         "max_weight",
         "--min-weight",
     ]);
+}
+
+#[test]
+fn a_mangled_file_is_solved_or_refused() {
+    let pieces = [
+        "", "\n", "[", "]", "{", "\"", "'", ".", "=", "-", "é", "\u{3000}", "e308", "inf", "0x",
+        "9",
+    ];
+    let whole = read(fixture("mandate-v1.toml"));
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..200 {
+        let mut text = whole.clone();
+        let at = random.usize(..text.len() - 4);
+        text.replace_range(at..at + random.usize(..4), random.choice(pieces).unwrap());
+        let run = solve(&text, &[]);
+        match run.code {
+            0 | 1 => assert!(run.json()["status"].is_string()),
+            _ => run.fails_with(&["mandate.toml"]),
+        }
+    }
 }

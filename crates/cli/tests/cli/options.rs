@@ -41,6 +41,7 @@ fn a_bad_value_is_reported_under_the_name_of_its_option() {
         "--z0 -1",
         "--z0 0,1",
         "--tolerance -1",
+        "--tolerance 2",
         "--threads 0",
         "--threads 1000000",
         "--time-limit -1",
@@ -49,7 +50,9 @@ fn a_bad_value_is_reported_under_the_name_of_its_option() {
     ];
     for case in cases {
         let options: Vec<_> = case.split(' ').collect();
-        on_industries("solve", &options).fails_with(&[options[0]]);
+        let run = on_industries("solve", &options);
+        run.fails_with(&[options[0]]);
+        assert!(run.stderr.starts_with("error: "), "the error is not alone: {run:?}");
     }
     let crossed = on_industries("solve", &["--min-weight", "0.3", "--max-weight", "0.2"]);
     crossed.fails_with(&["--min-weight", "--max-weight"]);

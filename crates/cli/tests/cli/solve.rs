@@ -1,4 +1,5 @@
-//! `starr solve`: the answer, its explanation and every status. Optimal values are those that HiGHS finds.
+//! `starr solve`: the answer, its explanation and every status. Optimal values are those that HiGHS
+//! finds.
 
 use serde_json::{Value, json};
 
