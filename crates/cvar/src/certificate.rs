@@ -67,7 +67,7 @@ impl Instance<'_> {
         }
         let portfolio = self.portfolio(weights, tail, &stressed);
         let gap =
-            self.gap(&portfolio, multipliers.tradeoff, lagrangian.maximum(PROOF_RADIUS * size));
+            self.gap(&portfolio, multipliers.tradeoff, lagrangian.maximum(self.proof_radius(size)));
         let (mut violation, mut binding) = (0.0_f64, Vec::new());
         for standing in self.standings(&portfolio).filter(|standing| standing.excess >= -VIOLATION)
         {
@@ -85,6 +85,18 @@ impl Instance<'_> {
             });
         }
         Ok(Proof { portfolio, certificate: Certificate { gap, violation }, binding })
+    }
+
+    /// The largest size of a weight that the proof covers. That is every allowed weight, unless the
+    /// mandate allows some far beyond `size`, the largest in the portfolio.
+    fn proof_radius(&self, size: f64) -> f64 {
+        let terms = &self.terms;
+        let largest =
+            |values: &[f64]| values.iter().fold(0.0, |max: f64, value| max.max(value.abs()));
+        let by_floors =
+            largest(&terms.lower) + (terms.budget - terms.lower.iter().sum::<f64>()).abs();
+        let by_turnover = largest(&terms.holdings) + terms.max_turnover;
+        by_floors.min(by_turnover).min(terms.max_gross).min(PROOF_RADIUS * size)
     }
 
     /// The multipliers' stress weights, put within their caps and made to sum to 1, if they can be.

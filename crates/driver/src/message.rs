@@ -100,7 +100,7 @@ pub fn interrupted(watch: &Watch) -> String {
         _ => "the solve was cancelled".into(),
     };
     format!(
-        "{cause} after {} pivots, so nothing is certified; allow more to finish",
+        "{cause} at pivot {}, so nothing is certified; allow more to finish",
         watch.progress.pivots
     )
 }

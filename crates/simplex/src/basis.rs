@@ -24,6 +24,14 @@ pub enum Side {
     Short,
 }
 
+impl Side {
+    /// The sign that the row's activity should have.
+    #[inline]
+    pub(crate) fn sign(self) -> f64 {
+        f64::from(i8::from(self == Self::Clear) - i8::from(self == Self::Short))
+    }
+}
+
 /// A place to start from, as [`Solver::basis`](crate::Solver::basis) returns it.
 ///
 /// Only the lengths must match the model. Everything else is a hint: dependent rows are released,

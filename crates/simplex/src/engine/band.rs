@@ -1,6 +1,8 @@
 //! The band: a packed copy of the priced rows that the pivots follow.
 
 use super::lp::Lp;
+use super::perturbation::Perturbation;
+use super::point::Point;
 use super::sides::Sides;
 use super::strips::Strips;
 use crate::Side;
@@ -15,11 +17,13 @@ pub struct Band {
     pub signs: Vec<f64>,
     pub activities: Vec<f64>,
     pub weights: Vec<f64>,
-    /// The activities when the rows were chosen.
+    /// The activities when the rows were chosen. Empty until they are first computed.
     origin: Vec<f64>,
-    /// Every row left out was at least this far from zero. Infinite if none was left out.
+    /// Every row left out was at least this far from zero. Infinite if none that matters was.
     pub radius: f64,
     entries: Strips,
+    /// The source in each column of `entries`, or `ABSENT` in a spare one.
+    sources: Vec<usize>,
     /// For each source, its column in `entries`.
     places: Vec<usize>,
     /// What the sum of the short rows has gained since the gradient was last updated.
@@ -27,52 +31,92 @@ pub struct Band {
 }
 
 impl Band {
-    /// Copies `rows`, restricted to `columns`.
-    pub fn gather(
-        &mut self,
-        lp: &Lp,
-        sides: &Sides,
-        rows: Vec<usize>,
-        columns: &[usize],
-        radius: f64,
-    ) {
-        let mut sources: Vec<usize> =
-            columns.iter().map(|&column| lp.links[column].source).collect();
-        sources.sort_unstable();
-        sources.dedup();
-        self.places = vec![ABSENT; lp.sources()];
-        sources.iter().enumerate().for_each(|(place, &source)| self.places[source] = place);
-        self.gained = vec![0.0; sources.len()];
-        self.entries.reshape(rows.len(), sources.len());
-        self.entries.fill(lp.parallel, 4 * rows.len() * sources.len(), |first, strip| {
-            lp.priced.copy_strip(strip, &rows[first..], &sources);
+    /// Takes other rows. Their entries come with [`cover`](Self::cover).
+    pub fn set_rows(&mut self, lp: &Lp, rows: Vec<usize>, radius: f64) {
+        if rows != self.rows || self.places.is_empty() {
+            self.entries.reshape(rows.len(), 0);
+            self.sources.clear();
+            self.places = vec![ABSENT; lp.sources()];
+            self.weights = rows.iter().map(|&row| lp.priced.weight(row)).collect();
+            self.rows = rows;
+        }
+        self.radius = radius;
+        self.origin.clear();
+    }
+
+    /// Copies in the entries of any of `columns` that are missing, over those no longer needed.
+    pub fn cover(&mut self, lp: &Lp, columns: &[usize]) {
+        let mut needed = vec![false; lp.sources()];
+        columns.iter().for_each(|&column| needed[lp.links[column].source] = true);
+        let missing: Vec<usize> =
+            (0..needed.len()).filter(|&s| needed[s] && self.places[s] == ABSENT).collect();
+        if missing.is_empty() {
+            return;
+        }
+        let width = self.sources.len();
+        let mut free: Vec<usize> =
+            (0..width).filter(|&place| needed.get(self.sources[place]) != Some(&true)).collect();
+        let widened = width + missing.len().saturating_sub(free.len());
+        free.extend(width..widened);
+        self.entries.widen(widened);
+        self.sources.resize(widened, ABSENT);
+        self.gained.resize(widened, 0.0);
+        let copies: Vec<(usize, usize)> = free.into_iter().zip(missing).collect();
+        for &(place, source) in &copies {
+            if let Some(evicted) = self.places.get_mut(self.sources[place]) {
+                *evicted = ABSENT;
+            }
+            (self.sources[place], self.places[source]) = (source, place);
+        }
+        let work = self.rows.len() * (lp.priced.entries_read(copies.len()) + 4 * copies.len());
+        self.entries.fill(lp.parallel, work, |first, strip| {
+            lp.priced.copy_strip(strip, &self.rows[first..], &copies)
         });
-        self.weights = rows.iter().map(|&row| lp.priced.weight(row)).collect();
-        (self.rows, self.radius) = (rows, radius);
-        self.read_sides(sides);
-        self.origin.clone_from(&self.activities);
     }
 
-    pub fn has_columns(&self, lp: &Lp, columns: &[usize]) -> bool {
-        let is_placed =
-            |source: usize| self.places.get(source).is_some_and(|&place| place != ABSENT);
-        columns.iter().all(|&column| is_placed(lp.links[column].source))
+    /// Whether it has every source that `vector` uses.
+    pub fn holds(&self, vector: &[f64]) -> bool {
+        !self.places.is_empty()
+            && vector
+                .iter()
+                .zip(&self.places)
+                .all(|(&value, &place)| value == 0.0 || place != ABSENT)
     }
 
-    pub fn read_sides(&mut self, sides: &Sides) {
-        let sign = |side| f64::from(i8::from(side == Side::Clear) - i8::from(side == Side::Short));
+    /// The rows times `vector`, over the sources that the band has. `products` is padded.
+    pub fn multiply(&self, lp: &Lp, vector: &[f64], products: &mut Vec<f64>) {
+        let terms = self.places.iter().copied().zip(vector.iter().copied());
+        let terms: Vec<_> =
+            terms.filter(|&(place, value)| place != ABSENT && value != 0.0).collect();
+        products.resize(self.entries.padded_rows(), 0.0);
+        self.entries.combine(lp.kernels, &terms, products, lp.parallel);
+    }
+
+    /// Takes the rows' sides, and computes their activities at `point`.
+    pub fn follow(&mut self, lp: &Lp, point: &Point, sides: &Sides, perturbation: &Perturbation) {
         self.signs.clear();
-        self.signs.extend(self.rows.iter().map(|&row| sign(sides.sides[row])));
+        self.signs.extend(self.rows.iter().map(|&row| sides.sides[row].sign()));
         self.signs.resize(self.entries.padded_rows(), 0.0);
-        self.activities.clear();
-        self.activities.extend(self.rows.iter().map(|&row| sides.activities[row]));
-        self.activities.resize(self.entries.padded_rows(), 0.0);
+        let (mut vector, mut activities) =
+            (lp.by_source(point.values()), std::mem::take(&mut self.activities));
+        self.multiply(lp, &vector, &mut activities);
+        if perturbation.is_active() || !self.holds(&vector) {
+            self.sources.iter().for_each(|&source| vector[source] = 0.0);
+            let mut rest = vec![0.0; self.rows.len()];
+            lp.priced.multiply(Some(&self.rows), &vector, &mut rest, lp.parallel);
+            for ((activity, rest), &row) in activities.iter_mut().zip(rest).zip(&self.rows) {
+                *activity += rest + perturbation.shift(row);
+            }
+        }
+        self.activities = activities;
+        if self.origin.is_empty() {
+            self.origin.clone_from(&self.activities);
+        }
     }
 
     pub fn write_sides(&self, lp: &Lp, sides: &mut Sides) {
         for (&row, &sign) in self.rows.iter().zip(&self.signs) {
-            let side = [Side::Short, Side::Tight, Side::Clear][(sign + 1.0) as usize];
-            sides.set(lp, row, side);
+            sides.set(lp, row, [Side::Short, Side::Tight, Side::Clear][(sign as i8 + 1) as usize]);
         }
     }
 

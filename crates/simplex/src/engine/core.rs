@@ -67,10 +67,7 @@ impl Core {
                     self.exchange(wanted.swap_remove(best), row);
                     self.price(lp, &flat);
                 }
-                (None, Variable::Priced(row)) => {
-                    sides.set(lp, row, Side::Clear);
-                    sides.forget_activities();
-                }
+                (None, Variable::Priced(row)) => sides.set(lp, row, Side::Clear),
                 (None, Variable::Row(row) | Variable::Column(row)) => {
                     point.rows[row].status = Status::Basic;
                 }

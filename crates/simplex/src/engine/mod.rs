@@ -16,6 +16,7 @@ mod pivoting;
 mod point;
 mod ratio;
 mod scaling;
+mod scan;
 mod sides;
 mod sifting;
 mod strips;
@@ -33,6 +34,7 @@ use perturbation::Perturbation;
 use pivoting::Stop;
 use point::Point;
 use ratio::RatioTest;
+use scan::Scan;
 use sides::Sides;
 use sifting::Sifter;
 
@@ -42,7 +44,6 @@ const PATIENCE: u64 = 200;
 /// What an edit leaves to be redone, in rising order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stale {
-    /// Only the objective, and the last pass was interrupted, so it can go on.
     Prices,
     Point,
     /// Everything: the basis is new.
@@ -62,11 +63,14 @@ pub struct Engine<'a> {
     pub edge: Edge,
     pub pivots: u64,
     band: Band,
+    scan: Scan,
     ratio: RatioTest,
     sifter: Sifter,
     perturbation: Perturbation,
     degenerate_run: usize,
     stale: Stale,
+    /// Whether the band has followed the point since the last look, so that pivots can go on with it.
+    is_live: bool,
 }
 
 impl<'a> Engine<'a> {
@@ -83,11 +87,13 @@ impl<'a> Engine<'a> {
             edge: Edge::default(),
             pivots: 0,
             band: Band::default(),
+            scan: Scan::default(),
             ratio: RatioTest::default(),
             sifter: Sifter::new(true),
             perturbation: Perturbation::default(),
             degenerate_run: 0,
             stale: Stale::Core,
+            is_live: false,
         }
     }
 
@@ -114,21 +120,16 @@ impl<'a> Engine<'a> {
     pub fn solve(&mut self, monitor: &mut dyn Monitor) -> Outcome {
         let variables = self.lp.columns() + self.lp.row_bounds.len() + self.lp.priced.len();
         let mut patience = PATIENCE * (variables as u64 + 100);
-        self.duals = Duals::default();
-        self.sifter.forget_best();
-        let mut resuming = self.prepare();
+        self.catch_up();
         loop {
-            if !resuming {
-                self.look();
-                if self.core.choose_entering(self.objective.tolerance).is_none() {
-                    if let Some(verdict) = self.confirm(self.verdict()) {
-                        return verdict;
-                    }
-                    continue;
+            if !(self.is_live && self.glance()) && !self.look() {
+                match self.confirm(self.verdict()) {
+                    Some(verdict) => return verdict,
+                    None => continue,
                 }
             }
             let before = self.pivots;
-            let outcome = self.pass(std::mem::take(&mut resuming), patience, monitor);
+            let outcome = self.pass(patience, monitor);
             patience = patience.saturating_sub(self.pivots - before + 1);
             if let Some(outcome) = outcome.or((patience == 0).then_some(Outcome::Imprecise)) {
                 return outcome;
@@ -136,39 +137,35 @@ impl<'a> Engine<'a> {
         }
     }
 
-    /// Catches up with the edits, and says whether an interrupted pass can simply go on.
-    fn prepare(&mut self) -> bool {
-        match std::mem::replace(&mut self.stale, Stale::Point) {
-            Stale::Prices if (self.objective.price > 0.0) == (self.lp.price > 0.0) => {
-                self.objective = Objective::optimality(&self.lp, &self.point, &mut self.sides);
-                self.core.reprice(&self.lp, &self.point, &self.objective);
-                return true;
-            }
-            Stale::Prices | Stale::Point => self.restore(),
-            Stale::Core => {
-                self.restore();
-                let is_basic = |&column: &usize| self.point.columns[column].status == Status::Basic;
-                self.core.columns = (0..self.lp.columns()).filter(is_basic).collect();
-                if !self.sifter.sifts_columns(&self.lp, self.core.columns.len()) {
-                    self.core.columns = (0..self.lp.columns()).collect();
-                }
-                let tight_rows = self.sides.tight_rows();
-                self.core.factor(&self.lp, &mut self.point, &mut self.sides, &tight_rows);
-            }
+    /// Redoes what the edits since the last solve have made stale.
+    fn catch_up(&mut self) {
+        let stale = std::mem::replace(&mut self.stale, Stale::Prices);
+        self.is_live &= stale == Stale::Prices && self.lp.price > 0.0;
+        if stale > Stale::Prices || self.perturbation.is_active() {
+            self.restore();
         }
-        self.perturbation = Perturbation::default();
-        false
+        if stale == Stale::Core {
+            let is_basic = |&column: &usize| self.point.columns[column].status == Status::Basic;
+            self.core.columns = (0..self.lp.columns()).filter(is_basic).collect();
+            if !self.sifter.sifts_columns(&self.lp, self.core.columns.len()) {
+                self.core.columns = (0..self.lp.columns()).collect();
+            }
+            self.scan.forget();
+            self.factor(&self.sides.rows_where(|side| side == Side::Tight));
+        }
+        (self.duals, self.perturbation) = Default::default();
+        self.sifter.forget_best();
     }
 
-    /// Recomputes the point, the sides and the prices from the original entries, and brings in any
-    /// column that is worth entering.
-    fn look(&mut self) {
+    /// Recomputes the point, the sides and the prices from the original entries, and chooses a
+    /// working set. Says whether anything is worth entering.
+    fn look(&mut self) -> bool {
         let Self { lp, point, sides, core, .. } = self;
         core.settle(lp, point, &self.perturbation);
         let mut misplaced = 0;
         self.objective = if point.is_feasible(&core.basics) {
             if lp.price > 0.0 {
-                misplaced = sides.scan(lp, point, &self.perturbation);
+                misplaced = self.scan.run(lp, point, &self.band, &self.perturbation, sides);
             }
             Objective::optimality(lp, point, sides)
         } else {
@@ -184,81 +181,82 @@ impl<'a> Engine<'a> {
         }
         self.sifter.note_scan(&self.objective, misplaced);
         core.reprice(lp, point, &self.objective);
-        if core.columns.len() < lp.columns() {
-            let (duals, tolerance) =
-                (Duals::new(lp, core, &self.objective), self.objective.tolerance);
-            let chosen = self.sifter.choose_columns(
-                lp,
-                point,
-                &core.columns,
-                core.basics.len(),
-                &duals,
-                tolerance,
-            );
-            if let Some(columns) = chosen {
-                core.columns = columns;
-                self.refactor();
-                self.core.reprice(&self.lp, &self.point, &self.objective);
-            }
+        self.is_live = false;
+        self.renew_columns();
+        if !self.can_pivot() {
+            return false;
+        }
+        let Self { lp, point, sides, core, band, .. } = self;
+        let activities = (self.objective.price > 0.0).then_some(&self.scan.activities[..]);
+        self.sifter.choose_rows(lp, sides, activities, core, band);
+        band.cover(lp, &core.columns);
+        band.follow(lp, point, sides, &self.perturbation);
+        true
+    }
+
+    /// A look that takes the rows outside the band on trust, and so reads little of the matrix.
+    fn glance(&mut self) -> bool {
+        self.objective = Objective::optimality(&self.lp, &self.point, &mut self.sides);
+        self.core.reprice(&self.lp, &self.point, &self.objective);
+        if !self.can_pivot() || self.sifter.columns_are_due(&self.lp, &self.core) {
+            self.renew_columns();
+            self.band.cover(&self.lp, &self.core.columns);
+        }
+        self.is_live && self.can_pivot()
+    }
+
+    fn can_pivot(&self) -> bool {
+        self.core.choose_entering(self.objective.tolerance).is_some()
+    }
+
+    /// Brings in columns from outside the working set, if any is worth entering.
+    fn renew_columns(&mut self) {
+        if let Some(columns) =
+            self.sifter.choose_columns(&self.lp, &self.point, &self.core, &self.objective)
+        {
+            self.core.columns = columns;
+            self.factor(&self.core.tight_rows());
+            self.core.reprice(&self.lp, &self.point, &self.objective);
         }
     }
 
-    /// Pivots on a working set, and deals with whatever stopped that.
-    fn pass(
-        &mut self,
-        resuming: bool,
-        patience: u64,
-        monitor: &mut dyn Monitor,
-    ) -> Option<Outcome> {
-        let Self { lp, sides, core, band, .. } = self;
-        let price = self.objective.price;
-        let fresh_band = !resuming
-            && self.sifter.choose_band(lp, sides, &core.columns, core.tight_rows(), price, band);
-        self.edge.reserve(lp, core, band);
-        self.ratio.reserve(lp, band);
-        let (budget, before) =
-            (self.sifter.budget(lp, band, core.columns.len(), core.basics.len()), self.pivots);
-
-        let stop = self.pivot(budget.min(patience), monitor);
+    /// Pivots on the working set, and deals with whatever stopped that.
+    fn pass(&mut self, patience: u64, monitor: &mut dyn Monitor) -> Option<Outcome> {
+        self.edge.reserve(&self.lp, &self.core, &self.band);
+        self.ratio.reserve(&self.lp, &self.band);
+        let (allowance, before) =
+            (self.sifter.allowance(&self.lp, &self.band, &self.core), self.pivots);
+        let stop = self.pivot(allowance.min(patience), monitor);
         if knob("TRACE", 0.0) > 0.0 {
             eprintln!(
-                "  pass: m {} band {} width {} k {} pivots {} budget {} {stop:?}",
+                "  pass: m {} band {} width {} k {} pivots {} {stop:?}",
                 self.lp.priced.len(),
                 self.band.rows.len(),
                 self.core.columns.len(),
                 self.core.basics.len(),
-                self.pivots - before,
-                budget as i64
+                self.pivots - before
             );
         }
 
         self.band.write_sides(&self.lp, &mut self.sides);
-        if price > 0.0 {
-            self.sifter.note_stop(stop, self.pivots - before, budget, fresh_band);
-        } else {
-            self.sides.forget_activities();
-        }
+        self.is_live = self.objective.price > 0.0
+            && self.sifter.note_pass(&self.lp, &self.band, &self.core, stop, self.pivots - before);
         match stop {
             Stop::Finished | Stop::Outgrown | Stop::Lasted => {}
-            Stop::Refactor => self.refactor(),
+            Stop::Refactor => {
+                self.factor(&self.core.tight_rows());
+                self.is_live = false;
+            }
             Stop::Stalled => {
                 self.perturbation.apply(&mut self.point);
-                self.note_new_bounds();
+                self.note_new_rows();
             }
             Stop::Ray if self.objective.phase == Phase::Feasibility => {
                 return Some(Outcome::Imprecise);
             }
             Stop::Ray if self.ray_descends() => return self.confirm(Outcome::Unbounded),
             Stop::Ray => {}
-            Stop::Interrupted => {
-                if self.perturbation.is_active() {
-                    self.restore();
-                    self.core.settle(&self.lp, &mut self.point, &self.perturbation);
-                } else if self.objective.phase == Phase::Optimality {
-                    self.stale = Stale::Prices;
-                }
-                return Some(Outcome::Interrupted);
-            }
+            Stop::Interrupted => return Some(Outcome::Interrupted),
         }
         None
     }
@@ -283,13 +281,16 @@ impl<'a> Engine<'a> {
             }
             return Some(verdict);
         }
-        self.refactor();
+        self.factor(&self.core.tight_rows());
         None
     }
 
-    fn refactor(&mut self) {
-        let tight_rows = self.core.tight_rows();
-        self.core.factor(&self.lp, &mut self.point, &mut self.sides, &tight_rows);
+    fn factor(&mut self, tight_rows: &[usize]) {
+        self.core.factor(&self.lp, &mut self.point, &mut self.sides, tight_rows);
+        if tight_rows.iter().any(|&row| self.sides.sides[row] != Side::Tight) {
+            self.scan.forget();
+            self.is_live = false;
+        }
     }
 
     /// Returns to the model's own bounds and rows.
@@ -297,25 +298,26 @@ impl<'a> Engine<'a> {
         self.point.take_bounds(&self.lp);
         if self.perturbation.is_active() {
             self.perturbation.remove();
-            self.note_new_bounds();
+            self.note_new_rows();
         }
     }
 
-    fn note_new_bounds(&mut self) {
-        self.degenerate_run = 0;
-        self.sides.forget_activities();
+    /// A perturbation has come or gone.
+    fn note_new_rows(&mut self) {
+        (self.degenerate_run, self.is_live) = (0, false);
+        self.scan.forget();
         self.sifter.forget_best();
     }
 
     /// Whether the objective falls without end along the last edge, counting every priced row.
     fn ray_descends(&self) -> bool {
-        if self.band.radius.is_infinite() {
+        if self.objective.price == 0.0 || self.band.radius.is_infinite() {
             return true;
         }
         let (lp, mut ray) = (&self.lp, vec![0.0; self.lp.columns()]);
         self.edge.columns.iter().for_each(|&(column, rate)| ray[column] = rate);
         let mut rates = vec![0.0; lp.priced.len()];
-        lp.priced.multiply(&lp.by_source(ray.iter().copied()), &mut rates, lp.parallel);
+        lp.priced.multiply(None, &lp.by_source(ray.iter().copied()), &mut rates, lp.parallel);
         let shortfalls =
             rates.iter().enumerate().map(|(row, rate)| lp.priced.weight(row) * -rate.min(0.0));
         let cost: f64 = ray.iter().zip(&lp.costs).map(|(rate, cost)| rate * cost).sum();

@@ -26,7 +26,7 @@ pub enum Stop {
     Refactor,
     /// The next step would carry rows outside the band across zero.
     Outgrown,
-    /// The band has lasted long enough that a narrower one may pay.
+    /// The pivots allowed are used up.
     Lasted,
     Stalled,
     /// Nothing in the working set ends the edge.
@@ -58,7 +58,9 @@ impl Engine<'_> {
                 return Stop::Refactor;
             }
             let Some(end) = end else { return Stop::Ray };
-            if self.sifter.is_outgrown(&self.lp, &self.band, &self.edge.band, end.step) {
+            if self.objective.price > 0.0
+                && self.sifter.is_outgrown(&self.lp, &self.band, &self.edge.band, end.step)
+            {
                 return Stop::Outgrown;
             }
             self.take_step(variable, end);

@@ -9,14 +9,15 @@
 //! vertices allow only finitely often, or the working set grows and nothing leaves it.
 
 use super::band::Band;
+use super::core::Core;
 use super::duals::Duals;
 use super::lp::Lp;
 use super::objective::{Objective, Phase};
 use super::pivoting::Stop;
 use super::point::{Bounded, Point};
 use super::sides::{Sides, indices_where};
+use crate::Side;
 use crate::tolerance::TIE;
-use crate::{Side, Status};
 
 /// Overrides a tuning constant from the environment, while the constants are being measured.
 pub fn knob(name: &str, default: f64) -> f64 {
@@ -41,10 +42,17 @@ pub struct Sifter {
     band_size: usize,
     /// Whether the band still suits the point.
     band_suits: bool,
+    /// Pivots since the band's rows were chosen, and since all columns were priced.
+    band_pivots: u64,
+    column_pivots: u64,
+    /// Whether the band was chosen at the point where its first pivot was to start.
+    band_is_centred: bool,
     /// The best true objective since the objective was last changed.
     best: Option<f64>,
-    /// Whether the last pass improved on it.
+    /// Whether the last scan improved on it.
     progressed: bool,
+    /// The objective when columns were last dropped from the working set.
+    columns_chosen_at: Option<f64>,
     travel_limit: f64,
 }
 
@@ -55,7 +63,7 @@ impl Sifter {
 
     /// Starts on another objective.
     pub fn forget_best(&mut self) {
-        self.best = None;
+        (self.best, self.columns_chosen_at) = (None, None);
     }
 
     /// Learns from a scan that found `misplaced` rows on the wrong side.
@@ -70,22 +78,36 @@ impl Sifter {
         self.band_suits &= misplaced == 0;
     }
 
-    /// Learns from how a pass of `pivots` ended, where `budget` would have paid for a new band.
-    pub fn note_stop(&mut self, stop: Stop, pivots: u64, budget: u64, fresh_band: bool) {
+    /// How many pivots may pass before the working set is reconsidered.
+    pub fn allowance(&self, lp: &Lp, band: &Band, core: &Core) -> u64 {
+        let for_band = self.band_life(lp, band, core).saturating_sub(self.band_pivots);
+        let for_columns = column_life(lp, core).saturating_sub(self.column_pivots);
+        for_band.min(for_columns).max(1)
+    }
+
+    /// Learns from how a pass of `pivots` ended, and says whether the band is still of use.
+    pub fn note_pass(
+        &mut self,
+        lp: &Lp,
+        band: &Band,
+        core: &Core,
+        stop: Stop,
+        pivots: u64,
+    ) -> bool {
+        (self.band_pivots, self.column_pivots) =
+            (self.band_pivots + pivots, self.column_pivots + pivots);
+        let (lasted, renewal) = (self.band_pivots as f64, renewal_cost(lp, band, core));
         let factor = match stop {
-            Stop::Outgrown if !fresh_band => 1.0,
-            Stop::Ray | Stop::Outgrown if pivots == 0 => knob("G0", 2.5),
-            Stop::Ray | Stop::Outgrown
-                if (pivots as f64) < knob("GROWAT", 0.33) * budget as f64 =>
-            {
-                knob("G1", 1.5)
-            }
+            Stop::Ray | Stop::Outgrown if !self.band_is_centred => 1.0,
+            Stop::Ray | Stop::Outgrown if lasted == 0.0 => knob("G0", 2.5),
+            Stop::Ray | Stop::Outgrown if lasted < knob("GROWAT", 2.0) * renewal => knob("G1", 1.5),
             Stop::Ray | Stop::Outgrown => 1.0,
-            Stop::Lasted => knob("SHRINK", 0.6),
-            _ => return,
+            _ if self.band_pivots >= self.band_life(lp, band, core) => knob("SHRINK", 0.6),
+            _ => return true,
         };
         self.band_size = (self.band_size as f64 * factor) as usize;
         self.band_suits = false;
+        false
     }
 
     /// Whether a step would take the band's rows so far that rows outside it must be crossing too.
@@ -93,59 +115,66 @@ impl Sifter {
         band.radius.is_finite() && band.travel(lp, rates, step) > self.travel_limit * band.radius
     }
 
-    /// How many pivots on this band cost as much as a few scans and gathers.
-    pub fn budget(&self, lp: &Lp, band: &Band, width: usize, core_size: usize) -> u64 {
-        let rows = band.rows.len();
-        if !self.sifts_rows(lp, core_size)
-            || rows <= core_size + 2 * least_band(core_size)
-            || !self.progressed
-        {
-            return u64::MAX;
+    /// A band that outlasts the cost of renewing it several times over is wider than it need be.
+    fn band_life(&self, lp: &Lp, band: &Band, core: &Core) -> u64 {
+        let core_size = core.basics.len();
+        let can_shrink = self.sifts_rows(lp, core_size)
+            && band.rows.len() > core_size + 2 * least_band(core_size);
+        if can_shrink && self.progressed {
+            (knob("BUDGET", 6.0) * renewal_cost(lp, band, core)).max(8.0) as u64
+        } else {
+            u64::MAX
         }
-        let scan = lp.priced.len() * (lp.priced.entries_read(core_size) + 16);
-        let renewal = scan + 6 * rows * width;
-        (knob("BUDGET", 6.0) as usize * renewal / (rows * (core_size + 8))).max(8) as u64
     }
 
     fn sifts_rows(&self, lp: &Lp, core_size: usize) -> bool {
         self.enabled && lp.priced.len() > core_size + 3 * least_band(core_size)
     }
 
-    /// Brings `band` up to date for `columns`, and says whether it had to be chosen afresh.
-    pub fn choose_band(
+    /// Chooses the band's rows anew, unless they still suit. With no `activities`, the rows play no
+    /// part in the objective, and any band that has the core's rows will do.
+    pub fn choose_rows(
         &mut self,
         lp: &Lp,
         sides: &Sides,
-        columns: &[usize],
-        mut tight_rows: Vec<usize>,
-        price: f64,
+        activities: Option<&[f64]>,
+        core: &Core,
         band: &mut Band,
-    ) -> bool {
-        if price == 0.0 {
-            tight_rows.sort_unstable();
-            band.gather(lp, sides, tight_rows, columns, f64::INFINITY);
-            self.band_suits = false;
-            return true;
+    ) {
+        if self.band_suits {
+            self.band_is_centred &= self.band_pivots > 0;
+            return;
         }
-        let (rows, core_size) = (lp.priced.len(), tight_rows.len());
-        if self.band_suits && band.has_columns(lp, columns) {
-            band.read_sides(sides);
-            return false;
-        }
+        let Some(activities) = activities else {
+            let mut rows = core.tight_rows();
+            rows.sort_unstable();
+            if rows.is_empty() || !rows.iter().all(|row| band.rows.binary_search(row).is_ok()) {
+                band.set_rows(lp, rows, f64::INFINITY);
+            }
+            return;
+        };
+        let (rows, core_size) = (lp.priced.len(), core.basics.len());
         if self.band_size == 0 {
-            self.band_size =
-                (knob("BAND0", 2.0) * ((core_size.max(8) * rows) as f64).sqrt()) as usize;
+            self.band_size = (knob("BAND0", 2.0)
+                * ((core_size.max(8) * rows) as f64).powf(knob("BANDP", 0.5)))
+                as usize;
         }
         self.band_size = self.band_size.max(least_band(core_size)).min(rows);
         let wanted = self.band_size + core_size;
-        let radius = if self.sifts_rows(lp, core_size) && 4 * wanted < 3 * rows {
-            radius_holding(&sides.activities, wanted)
-        } else {
-            f64::INFINITY
-        };
-        band.gather(lp, sides, rows_within(lp, sides, radius), columns, radius);
-        self.band_suits = true;
-        true
+        let is_partial =
+            self.sifts_rows(lp, core_size) && (wanted as f64) < knob("WHOLE", 0.75) * rows as f64;
+        let radius = if is_partial { radius_holding(activities, wanted) } else { f64::INFINITY };
+        let chosen = indices_where(rows, |row| {
+            let matters = (activities[row].abs() <= radius) & (lp.priced.weight(row) > 0.0);
+            matters | (sides.sides[row] == Side::Tight)
+        });
+        band.set_rows(lp, chosen, radius);
+        (self.band_suits, self.band_is_centred, self.band_pivots) = (true, true, 0);
+    }
+
+    /// Whether it is time to price the columns outside the working set.
+    pub fn columns_are_due(&self, lp: &Lp, core: &Core) -> bool {
+        self.column_pivots >= column_life(lp, core)
     }
 
     pub fn sifts_columns(&self, lp: &Lp, core_size: usize) -> bool {
@@ -154,37 +183,64 @@ impl Sifter {
             && 2 * lp.columns() > 3 * (core_size + candidates(core_size))
     }
 
-    /// A new working set of columns, if one outside `current` is worth entering.
+    /// A new working set of columns, if one outside the core's is worth entering.
     pub fn choose_columns(
-        &self,
+        &mut self,
         lp: &Lp,
         point: &Point,
-        current: &[usize],
-        core_size: usize,
-        duals: &Duals,
-        tolerance: f64,
+        core: &Core,
+        objective: &Objective,
     ) -> Option<Vec<usize>> {
-        let appeal =
-            |c: usize| appeal(&point.columns[c], duals.reduced_costs[c]) / lp.metric[c].sqrt();
-        let mut chosen = vec![false; lp.columns()];
-        current.iter().for_each(|&column| chosen[column] = true);
-        if !(0..lp.columns()).any(|column| !chosen[column] && appeal(column) > tolerance) {
+        // Pivots that improved the objective make it safe to drop columns.
+        let may_drop = self
+            .columns_chosen_at
+            .is_none_or(|value| objective.value < value - objective.tolerance);
+        self.column_pivots = 0;
+        if core.columns.len() == lp.columns() {
             return None;
         }
-        if !self.sifts_columns(lp, core_size) {
+        let reduced_costs = Duals::new(lp, core, objective).reduced_costs;
+        let appeal = |c: usize| appeal(&point.columns[c], reduced_costs[c]) / lp.metric[c].sqrt();
+        let mut chosen = vec![false; lp.columns()];
+        core.columns.iter().for_each(|&column| chosen[column] = true);
+        if !(0..lp.columns()).any(|column| !chosen[column] && appeal(column) > objective.tolerance)
+        {
+            return None;
+        }
+        if !self.sifts_columns(lp, core.basics.len()) {
             return Some((0..lp.columns()).collect());
         }
-        for (chosen, column) in chosen.iter_mut().zip(&point.columns) {
-            *chosen &= !self.progressed || column.status == Status::Basic;
+        if may_drop && objective.phase == Phase::Optimality {
+            self.columns_chosen_at = Some(objective.value);
+            chosen.fill(false);
+            core.basics.iter().for_each(|&column| chosen[column] = true);
         }
         let others = (0..lp.columns()).filter(|&column| !chosen[column]);
         let mut others: Vec<_> = others.map(|column| (appeal(column), column)).collect();
-        let count = candidates(core_size).min(others.len());
+        let count = candidates(core.basics.len()).min(others.len());
         if count < others.len() {
             others.select_nth_unstable_by(count, |a, b| b.0.total_cmp(&a.0));
         }
         others[..count].iter().for_each(|&(_, column)| chosen[column] = true);
-        Some((0..lp.columns()).filter(|&column| chosen[column]).collect())
+        Some(indices_where(lp.columns(), |column| chosen[column]))
+    }
+}
+
+/// What a scan and a new band cost, in pivots on this band.
+fn renewal_cost(lp: &Lp, band: &Band, core: &Core) -> f64 {
+    let (rows, core_size) = (band.rows.len().max(1), core.basics.len());
+    let scan = lp.priced.len() * (lp.priced.entries_read(core_size) + 16);
+    (scan + 6 * rows * core.columns.len()) as f64 / (rows * (core_size + 8)) as f64
+}
+
+/// How many pivots a partial set of columns serves for. Polishing it any longer is wasted if
+/// better columns wait outside.
+fn column_life(lp: &Lp, core: &Core) -> u64 {
+    let is_partial = core.columns.len() < lp.columns();
+    if is_partial {
+        (knob("LIFE0", 16.0) + knob("LIFE1", 1.0) * core.basics.len() as f64) as u64
+    } else {
+        u64::MAX
     }
 }
 
@@ -213,11 +269,4 @@ fn radius_holding(activities: &[f64], count: usize) -> f64 {
         activities.iter().step_by(stride).map(|a| a.abs().to_bits()).collect();
     let rank = (count / stride).min(sizes.len() - 1);
     f64::from_bits(*sizes.select_nth_unstable(rank).1).max(TIE)
-}
-
-fn rows_within(lp: &Lp, sides: &Sides, radius: f64) -> Vec<usize> {
-    indices_where(sides.sides.len(), |row| {
-        let matters = (sides.activities[row].abs() <= radius) & (lp.priced.weight(row) > 0.0);
-        matters | (sides.sides[row] == Side::Tight)
-    })
 }

@@ -24,6 +24,15 @@ impl Strips {
         }
     }
 
+    /// Adds columns, keeping the entries of those it has.
+    pub fn widen(&mut self, width: usize) {
+        let old = self.width;
+        self.reshape(self.padded_rows(), width);
+        for strip in (1..self.strips).rev().filter(|_| 0 < old && old < width) {
+            self.tiles.copy_within(strip * old..(strip + 1) * old, strip * width);
+        }
+    }
+
     /// Writes every strip with `fill(first_row, strip)`.
     pub fn fill(&mut self, parallel: bool, work: usize, fill: impl Fn(usize, &mut [Tile]) + Sync) {
         let tiles = &mut self.tiles[..self.strips * self.width];

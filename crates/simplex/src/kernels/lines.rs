@@ -2,14 +2,20 @@
 
 use super::*;
 
+/// How many entries ahead a pass over the caller's matrix asks for. The hardware's own prefetcher
+/// stops at every page boundary.
+const AHEAD: usize = 512;
+
 #[inline(always)]
-fn dot<S: Simd>(simd: S, a: &[f64], b: &[f64]) -> f64 {
-    let ((a_vectors, a_rest), (b_vectors, b_rest)) = (a.as_chunks(), b.as_chunks());
+fn dot<S: Simd>(simd: S, line: &[f64], vector: &[f64]) -> f64 {
+    let ((a_vectors, a_rest), (b_vectors, b_rest)) = (line.as_chunks(), vector.as_chunks());
     // Two sums that take turns hide the latency of the multiply-add.
     let (mut sum, mut other) = (simd.splat(0.0), simd.splat(0.0));
     for (a, b) in a_vectors.iter().zip(b_vectors) {
+        simd.prefetch(&a[0], AHEAD);
         (sum, other) = (other, simd.mul_add(simd.load(a), simd.load(b), sum));
     }
+    a_rest.iter().take(1).for_each(|a| simd.prefetch(a, AHEAD));
     a_rest.iter().zip(b_rest).fold(simd.sum(simd.add(sum, other)), |sum, (a, b)| sum + a * b)
 }
 
@@ -52,13 +58,13 @@ kernel! {
         line: impl Fn(usize) -> &'a [f64],
     ) {
         // The hardware cannot foresee these scattered reads, so ask for a later line's now.
-        const AHEAD: usize = 4;
+        const LINES_AHEAD: usize = 4;
         let count = products.len();
         for (index, product) in products.iter_mut().enumerate() {
-            let (line, later) = (line(index), line((index + AHEAD).min(count - 1)));
+            let (line, later) = (line(index), line((index + LINES_AHEAD).min(count - 1)));
             let (mut sum, mut other) = (0.0, 0.0);
             for &(position, factor) in terms {
-                simd.prefetch(&later[position]);
+                simd.prefetch(&later[position], 0);
                 (sum, other) = (other, sum + factor * line[position]);
             }
             *product = sum + other;
@@ -76,6 +82,35 @@ kernel! {
         }
         for at in whole..count {
             add_multiples(simd, sum, [term(at)]);
+        }
+    }
+}
+
+kernel! {
+    /// `sum += Σ factor · line` and `squares[i] = line · line`, over the `(factor, line)` that `term`
+    /// gives for each `i`.
+    fn add_and_square<'a>(
+        simd,
+        sum: &mut [f64],
+        squares: &mut [f64],
+        term: impl Fn(usize) -> (f64, &'a [f64]),
+    ) {
+        let (vectors, rest) = sum.as_chunks_mut::<LANES>();
+        for (index, square) in squares.iter_mut().enumerate() {
+            let (factor, line) = term(index);
+            let (entries, last_entries) = line.as_chunks();
+            let (mut total, mut other) = (simd.splat(0.0), simd.splat(0.0));
+            for (vector, entries) in vectors.iter_mut().zip(entries) {
+                simd.prefetch(&entries[0], AHEAD);
+                let entries = simd.load(entries);
+                *vector = simd.store(simd.mul_add(simd.splat(factor), entries, simd.load(vector)));
+                (total, other) = (other, simd.mul_add(entries, entries, total));
+            }
+            last_entries.iter().take(1).for_each(|entry| simd.prefetch(entry, AHEAD));
+            *square = simd.sum(simd.add(total, other));
+            for (sum, entry) in rest.iter_mut().zip(last_entries) {
+                (*sum, *square) = (*sum + factor * entry, *square + entry * entry);
+            }
         }
     }
 }

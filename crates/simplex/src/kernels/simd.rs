@@ -18,9 +18,9 @@ pub trait Simd: Copy {
     /// One bit for each lane below zero.
     fn negative_lanes(self, vector: Self::Vector) -> u8;
 
-    /// Hints that `value` is about to be read.
+    /// Hints that the entry `ahead` places after `value` will soon be read. It need not exist.
     #[inline(always)]
-    fn prefetch(self, _value: &f64) {}
+    fn prefetch(self, _value: &f64, _ahead: usize) {}
 
     #[inline(always)]
     fn sum(self, vector: Self::Vector) -> f64 {
@@ -137,8 +137,8 @@ mod x86 {
         }
 
         #[inline(always)]
-        fn prefetch(self, value: &f64) {
-            prefetch(value);
+        fn prefetch(self, value: &f64, ahead: usize) {
+            prefetch(value, ahead);
         }
     }
 
@@ -190,13 +190,13 @@ mod x86 {
         }
 
         #[inline(always)]
-        fn prefetch(self, value: &f64) {
-            prefetch(value);
+        fn prefetch(self, value: &f64, ahead: usize) {
+            prefetch(value, ahead);
         }
     }
 
     #[inline(always)]
-    fn prefetch(value: &f64) {
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(value).cast()) }
+    fn prefetch(value: &f64, ahead: usize) {
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(value).wrapping_add(ahead).cast()) }
     }
 }

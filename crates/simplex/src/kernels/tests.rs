@@ -39,6 +39,10 @@ fn add_lines() {
         let mut sum = integers(size, 99);
         let added = |at: usize| (0..7).map(|i| (i as f64 - 2.0) * lines[i][at]).sum::<f64>();
         let expected: Vec<_> = (0..size).map(|at| sum[at] + added(at)).collect();
+        let (mut fused, mut squares) = (sum.clone(), [1.0; 7]);
+        kernels.add_and_square(&mut fused, &mut squares, |i| (i as f64 - 2.0, &lines[i]));
+        assert_eq!(fused, expected, "{kernels:?}");
+        assert!((0..7).all(|i| squares[i] == lines[i].iter().map(|a| a * a).sum()), "{kernels:?}");
         kernels.add_lines(&mut sum, 7, |i| (i as f64 - 2.0, &lines[i]));
         assert_eq!(sum, expected, "{kernels:?}");
     });
