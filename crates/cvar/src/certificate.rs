@@ -1,6 +1,7 @@
 //! The certificate: how far a portfolio is from a proved bound, on the full, unscaled data.
 
 use crate::bound::Lagrangian;
+use crate::constraint::Standing;
 use crate::risk::Tail;
 use crate::tolerance::{GAP, LEAST_OBJECTIVE, PROOF_RADIUS, ROUNDING, VIOLATION};
 use crate::{
@@ -22,11 +23,6 @@ impl Certificate {
     /// Whether the gap is at most 1e-8 and the violation at most 1e-9.
     pub fn holds(&self) -> bool {
         self.holds_within(GAP)
-    }
-
-    /// Whether the gap is at most 1e-8, whatever the violation.
-    pub fn is_tight(&self) -> bool {
-        self.gap <= GAP
     }
 
     /// Like [`holds`](Self::holds), but also accepts a gap up to `gap`.
@@ -54,13 +50,15 @@ impl Instance<'_> {
         let losses = self.losses(&weights)?;
         let size = self.position_size(&weights);
         let mut tail = self.tail(&losses);
-        let stress =
+        let mut stress =
             self.valid_stress(multipliers, &losses).unwrap_or_else(|| tail.scenarios.clone());
         let mut stressed = self.stressed_returns(&stress);
         let lagrangian = Lagrangian::new(self, multipliers, &stressed);
 
         // Ties at the VaR leave a choice of stress weights, and the optimal ones explain best.
         if attains(&stress, &tail, self.unit() * size) {
+            // Rounding may leave a trace of weight on a scenario that is not in the tail.
+            stress.retain(|scenario| scenario.loss >= tail.var - VIOLATION * self.unit() * size);
             tail.scenarios = stress;
         } else {
             stressed = self.stressed_returns(&tail.scenarios);
@@ -68,17 +66,13 @@ impl Instance<'_> {
         let portfolio = self.portfolio(weights, tail, &stressed);
         let gap =
             self.gap(&portfolio, multipliers.tradeoff, lagrangian.maximum(self.proof_radius(size)));
+        let noise = ROUNDING * self.usual_slope(multipliers.tradeoff);
         let (mut violation, mut binding) = (0.0_f64, Vec::new());
         for standing in self.standings(&portfolio).filter(|standing| standing.excess >= -VIOLATION)
         {
             violation = violation.max(standing.excess);
-            let price = self.shadow_price(
-                &portfolio,
-                multipliers.tradeoff,
-                &lagrangian,
-                standing.kind,
-                standing.at_max,
-            );
+            let price =
+                self.shadow_price(&portfolio, multipliers.tradeoff, &lagrangian, &standing, noise);
             binding.push(Binding {
                 constraint: self.constraint(standing.kind, standing.at_max),
                 price,
@@ -127,11 +121,7 @@ impl Instance<'_> {
     fn gap(&self, portfolio: &Portfolio, tradeoff: Tradeoff, bound: f64) -> f64 {
         let (&Portfolio { mean, cvar, .. }, Tradeoff { on_mean, on_cvar: z }) =
             (portfolio, tradeoff);
-        let usual_mean =
-            self.expected_returns.iter().map(|mean| mean.abs()).sum::<f64>() / self.assets() as f64;
-        let usual_mean = usual_mean.max(LEAST_OBJECTIVE * self.unit());
-        let usual =
-            (on_mean * usual_mean + z * self.unit()) * self.position_size(&portfolio.weights);
+        let usual = self.usual_slope(tradeoff) * self.position_size(&portfolio.weights);
         let relative = |distance: f64, objective: f64| {
             if distance.is_nan() {
                 f64::INFINITY
@@ -162,14 +152,21 @@ impl Instance<'_> {
         }
     }
 
+    /// About how fast the tradeoff's value changes with a weight.
+    fn usual_slope(&self, tradeoff: Tradeoff) -> f64 {
+        let mean =
+            self.expected_returns.iter().map(|mean| mean.abs()).sum::<f64>() / self.assets() as f64;
+        tradeoff.on_mean * mean.max(LEAST_OBJECTIVE * self.unit()) + tradeoff.on_cvar * self.unit()
+    }
+
     /// By the envelope theorem: the Lagrangian's rate, carried over to the stated objective.
     fn shadow_price(
         &self,
         portfolio: &Portfolio,
         tradeoff: Tradeoff,
         lagrangian: &Lagrangian,
-        kind: ConstraintKind,
-        at_max: bool,
+        &Standing { kind, at_max, .. }: &Standing,
+        noise: f64,
     ) -> f64 {
         let (own_z, to_objective) = match self.problem.objective() {
             Objective::MaxRatio => (portfolio.ratio.unwrap_or(0.0), 1.0 / portfolio.cvar),
@@ -191,8 +188,9 @@ impl Instance<'_> {
                 lagrangian.prices.iter().find(|price| price.0 == kind).map_or(0.0, |price| price.1)
             }
         };
-        // Adding 0 turns −0 into 0.
-        rate * to_objective + 0.0
+        let size =
+            if kind == ConstraintKind::Cvar { self.unit() } else { self.largest_entry(kind) };
+        if rate.abs() * size > noise { rate * to_objective } else { 0.0 }
     }
 }
 

@@ -7,21 +7,37 @@
 //! is the mix of the two that meets the cap. `z` is then the cap's multiplier.
 
 use crate::sequence::{Halt, Sequence};
-use crate::tolerance::MOST_ROUNDS;
+use crate::tolerance::{MOST_ROUNDS, NOISE};
 use crate::verdict::Finding;
 use crate::vertex::Vertex;
 
 /// How many times its noise a CVaR may exceed the cap and still meet it.
 const CAP_SLACK: f64 = 100.0;
 
+/// A relative change in `z` that is likely to move the portfolio a long way.
+const LONG_JUMP: f64 = 0.05;
+
 pub fn is_within(sequence: &Sequence, vertex: &Vertex) -> bool {
     let cap = sequence.instance.terms().max_cvar;
     cap.is_infinite() || (!vertex.is_ray && vertex.cvar <= cap + CAP_SLACK * vertex.noise)
 }
 
+/// The largest `mean − z · CVaR` within the cap. An infinite `z` gives the least CVaR.
+pub fn best_tradeoff(sequence: &mut Sequence, z: f64) -> Result<Finding, Halt> {
+    let vertex = sequence.solve(z)?;
+    match (is_within(sequence, &vertex), vertex.is_ray) {
+        (true, false) => Ok(Finding::Optimum(vertex)),
+        (true, true) => Ok(Finding::Unbounded(vertex)),
+        (false, true) if vertex.cvar < -vertex.noise => Ok(Finding::Unbounded(vertex)),
+        (false, false) if z.is_infinite() => Ok(Finding::CapOutOfReach(vertex)),
+        (false, _) => meet(sequence, vertex),
+    }
+}
+
 /// `risky` is the answer to some Q(z), and breaks the cap or is a ray.
 pub fn meet(sequence: &mut Sequence, mut risky: Vertex) -> Result<Finding, Halt> {
     let cap = sequence.instance.terms().max_cvar;
+    sequence.expect_jump();
     let mut safe = sequence.solve(f64::INFINITY)?;
     if !safe.is_ray && !is_within(sequence, &safe) {
         return Ok(Finding::CapOutOfReach(safe));
@@ -34,9 +50,11 @@ pub fn meet(sequence: &mut Sequence, mut risky: Vertex) -> Result<Finding, Halt>
         let (from, to) = if risky.is_ray { (&safe, &risky) } else { (&risky, &safe) };
         let (excess, cvar) = from.rates_towards(to);
         let z = (excess / cvar).max(0.0);
+        if sequence.rounds.last().is_some_and(|last| (z / last.z).ln().abs() > LONG_JUMP) {
+            sequence.expect_jump();
+        }
         let vertex = sequence.solve(z)?;
-        let noise =
-            (1.0 + z) * (vertex.noise + from.noise) + crate::tolerance::NOISE * vertex.excess.abs();
+        let noise = (1.0 + z) * (vertex.noise + from.noise) + NOISE * vertex.excess.abs();
         if !vertex.is_ray && !from.is_ray && vertex.value(z) <= from.value(z) + noise {
             let step =
                 ((cap - from.cvar) / cvar).clamp(0.0, if to.is_ray { f64::INFINITY } else { 1.0 });
@@ -44,7 +62,7 @@ pub fn meet(sequence: &mut Sequence, mut risky: Vertex) -> Result<Finding, Halt>
         }
         if vertex.is_ray && vertex.cvar < 0.0 && risky.is_ray {
             // It sheds risk more cheaply than the other ray is paid for taking it on.
-            return Ok(Finding::Unbounded(risky));
+            return Ok(Finding::Unbounded(risky.towards(&vertex, risky.cvar / -vertex.cvar)));
         }
         let is_safe = if vertex.is_ray { vertex.cvar < 0.0 } else { is_within(sequence, &vertex) };
         *(if is_safe { &mut safe } else { &mut risky }) = vertex;

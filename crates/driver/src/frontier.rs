@@ -164,9 +164,10 @@ impl Tracer<'_, '_> {
 
     fn at_mean(&mut self, mean: f64) -> Result<FrontierPoint, Failure> {
         let instance = self.sequence.instance;
-        self.sequence.program.set_min_return(mean)?;
+        self.sequence.set_floor(mean)?;
+        self.sequence.expect_jump();
         let point = self.certified(f64::INFINITY, &instance.with_goal(Objective::MinCvar, mean)?);
-        self.sequence.program.set_min_return(instance.terms().min_return)?;
+        self.sequence.set_floor(instance.terms().min_return)?;
         point
     }
 

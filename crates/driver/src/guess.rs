@@ -7,6 +7,9 @@ use crate::{Basis, Start};
 use starr_cvar::{Instance, Outcome, Program, Tradeoff};
 use starr_simplex::knob;
 
+pub fn long_table() -> usize {
+    knob("LONG", 50000.0) as usize
+}
 const MOST_BURSTS: usize = 200;
 
 /// Gives the sequence a cold start for Q(z), by way of samples if the table is long.
@@ -52,6 +55,7 @@ fn climb_samples(
     };
     for count in sample_sizes(sequence.instance).into_iter().filter(|_| sampled) {
         let mut program = Program::on_sample(sequence.instance, count)?;
+        program.set_min_return(sequence.floor)?;
         let z = resume(&mut program, last)?;
         let z = improve(&mut program, sequence.watch, z)?;
         last = Some((program.basis(), z));

@@ -31,6 +31,7 @@ mod message;
 mod observer;
 mod options;
 mod ratio;
+mod riskless;
 mod sequence;
 mod series;
 mod solution;

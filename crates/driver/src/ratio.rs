@@ -5,9 +5,10 @@ use crate::sequence::{Halt, Sequence};
 use crate::tolerance::MOST_ROUNDS;
 use crate::verdict::Finding;
 use crate::vertex::Vertex;
+use crate::{cap, riskless};
 
 /// Leaves the mandate's CVaR cap aside.
-pub fn maximise(sequence: &mut Sequence, mut z: f64) -> Result<Finding, Halt> {
+fn maximise(sequence: &mut Sequence, mut z: f64) -> Result<Finding, Halt> {
     let tolerance = sequence.watch.options.tolerance;
     // The portfolio or ray whose ratio is `z`, once there is one.
     let mut best: Option<Vertex> = None;
@@ -23,11 +24,11 @@ pub fn maximise(sequence: &mut Sequence, mut z: f64) -> Result<Finding, Halt> {
             (Some(ratio), Some(_)) if ratio > z => (z, best) = (ratio, Some(vertex)),
 
             // The paper assumes that f and g are positive. These are the ways in which they are not.
-            (None, _) if vertex.is_riskless() => return riskless(sequence, &[&vertex]),
+            (None, _) if vertex.is_riskless() => return Ok(Finding::Riskless(vertex)),
             (None, None) if z == 0.0 => return Ok(Finding::NoExcessReturn(vertex)),
             (None, None) => (z, best) = (0.0, None),
             (None, Some(best)) if vertex.cvar < -vertex.noise && value > vertex.noise => {
-                return riskless(sequence, &[&best, &vertex]);
+                return Ok(Finding::Riskless(riskless::mix(&best, &vertex)));
             }
 
             // Nothing beats the last ratio. Holding nothing, at 0/0, may tie with it.
@@ -38,36 +39,23 @@ pub fn maximise(sequence: &mut Sequence, mut z: f64) -> Result<Finding, Halt> {
     Err(Halt::Imprecise)
 }
 
-/// Finds an allowed portfolio that gains with no risk. `parts` is one such portfolio or ray, or else
-/// one that gains and one with negative CVaR, which then have such a mix.
-fn riskless(sequence: &mut Sequence, parts: &[&Vertex]) -> Result<Finding, Halt> {
-    let mut mix = parts[0].clone();
-    if let [gaining, hedge] = *parts {
-        let (from, to) =
-            if gaining.is_ray && !hedge.is_ray { (hedge, gaining) } else { (gaining, hedge) };
-        let (excess, cvar) = from.rates_towards(to);
-        // Between where CVaR falls to zero and where the gain does, both have the right sign.
-        let (no_risk, no_gain) = (-from.cvar / cvar, -from.excess / excess);
-        let step = if no_gain >= 0.0 {
-            0.5 * (no_risk + no_gain.min(3.0 * no_risk))
-        } else {
-            2.0 * no_risk
-        };
-        mix = from.towards(to, if to.is_ray { step } else { step.min(1.0) });
+/// Along the frontier the ratio rises up to its best and falls beyond. So if the cap cuts the best
+/// off, the largest mean within the cap has the best ratio that is left.
+pub fn maximise_within_cap(sequence: &mut Sequence, z: f64) -> Result<Finding, Halt> {
+    let finding = match maximise(sequence, z)? {
+        Finding::Optimum(vertex) | Finding::NoExcessReturn(vertex) | Finding::Unbounded(vertex)
+            if !cap::is_within(sequence, &vertex) =>
+        {
+            cap::meet(sequence, vertex)?
+        }
+        finding => finding,
+    };
+    match finding {
+        Finding::Riskless(vertex) => riskless::witness(sequence, vertex),
+        Finding::Optimum(vertex) | Finding::Unbounded(vertex) if vertex.is_riskless() => {
+            riskless::witness(sequence, vertex)
+        }
+        Finding::Optimum(vertex) if !vertex.gains() => Ok(Finding::NoExcessReturn(vertex)),
+        finding => Ok(finding),
     }
-    if mix.is_ray {
-        let start = sequence.measure(sequence.program.weights())?;
-        let for_gain = -start.excess / mix.excess;
-        let for_safety = if mix.cvar < -mix.noise { -start.cvar / mix.cvar } else { 0.0 };
-        let far = sequence
-            .measure(start.towards(&mix, 2.0 * for_gain.max(for_safety).max(0.5)).weights)?;
-        // A ray that adds no risk, but removes none either, only approaches an infinite ratio.
-        return Ok(if far.is_riskless() {
-            Finding::Riskless(far)
-        } else {
-            Finding::Unbounded(mix)
-        });
-    }
-    let mix = sequence.measure(mix.weights)?;
-    if mix.is_riskless() { Ok(Finding::Riskless(mix)) } else { Err(Halt::Imprecise) }
 }

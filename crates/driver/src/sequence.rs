@@ -27,6 +27,7 @@ pub struct Sequence<'a, 'w> {
     pub rounds: Vec<Round>,
     /// The last round's basis, or the one that was given.
     pub basis: Option<Basis>,
+    pub floor: f64,
     /// A guess at the best ratio, from whatever the given basis was found for.
     pub last_z: Option<f64>,
     /// The best allowed portfolio so far, in case the sequence is cut short.
@@ -54,6 +55,7 @@ impl<'a, 'w> Sequence<'a, 'w> {
             rounds: Vec::new(),
             basis,
             last_z,
+            floor: instance.terms().min_return,
             incumbent: None,
             is_warm,
         })
@@ -82,6 +84,19 @@ impl<'a, 'w> Sequence<'a, 'w> {
         self.record(z, &vertex);
         self.offer(vertex.clone());
         Ok(vertex)
+    }
+
+    /// Warns that the next optimum is far from the last. On a long table, the way there by samples
+    /// is then shorter than by pivots, which would have to follow a large share of the rows.
+    pub fn expect_jump(&mut self) {
+        self.is_warm &= self.watch.options.plain
+            || self.instance.problem().scenarios().scenarios() < guess::long_table();
+    }
+
+    /// Replaces the return floor for the rounds that follow.
+    pub fn set_floor(&mut self, floor: f64) -> Result<(), Error> {
+        self.floor = floor;
+        self.program.set_min_return(floor)
     }
 
     /// The program's current portfolio. After an unbounded round, it is where the ray starts.

@@ -46,53 +46,10 @@ fn conclude(
     first_z: fn(&mut Sequence) -> Result<f64, Halt>,
 ) -> Result<Solution, Error> {
     let found = match own_z(goal) {
-        Some(z) => best_tradeoff(sequence, z),
-        None => first_z(sequence).and_then(|z| best_ratio(sequence, z)),
+        Some(z) => cap::best_tradeoff(sequence, z),
+        None => first_z(sequence).and_then(|z| ratio::maximise_within_cap(sequence, z)),
     };
     found.and_then(|finding| check(sequence, goal, finding)).or_else(|halt| explain(sequence, halt))
-}
-
-/// The largest `mean − z · CVaR` within the cap.
-fn best_tradeoff(sequence: &mut Sequence, z: f64) -> Result<Finding, Halt> {
-    let vertex = sequence.solve(z)?;
-    Ok(match (cap::is_within(sequence, &vertex) || z.is_infinite(), vertex.is_ray) {
-        (true, true) => Finding::Unbounded(vertex),
-        (true, false) if cap::is_within(sequence, &vertex) => Finding::Optimum(vertex),
-        (true, false) => Finding::CapOutOfReach(vertex),
-        (false, true) if vertex.cvar < -vertex.noise => Finding::Unbounded(vertex),
-        (false, _) => cap::meet(sequence, vertex)?,
-    })
-}
-
-/// Along the frontier the ratio rises up to its best and falls beyond. So if the cap cuts the best
-/// off, the largest mean within the cap has the best ratio that is left.
-fn best_ratio(sequence: &mut Sequence, z: f64) -> Result<Finding, Halt> {
-    let finding = ratio::maximise(sequence, z)?;
-    let (Finding::Optimum(vertex)
-    | Finding::NoExcessReturn(vertex)
-    | Finding::Riskless(vertex)
-    | Finding::Unbounded(vertex)
-    | Finding::CapOutOfReach(vertex)) = &finding;
-    if cap::is_within(sequence, vertex) {
-        return Ok(finding);
-    }
-    let capped = match finding {
-        Finding::Riskless(_) => best_tradeoff(sequence, 0.0)?,
-        _ => cap::meet(sequence, vertex.clone())?,
-    };
-    Ok(match capped {
-        Finding::Optimum(vertex) if !vertex.gains() => Finding::NoExcessReturn(vertex),
-        Finding::Optimum(vertex) if vertex.is_riskless() => Finding::Riskless(vertex),
-        Finding::Unbounded(ray) => match finding {
-            // The cap is below zero, and far enough along this ray a riskless portfolio meets it.
-            Finding::Riskless(safe) if ray.cvar < 0.0 && ray.excess >= 0.0 => {
-                let step = 2.0 * (sequence.instance.terms().max_cvar - safe.cvar) / ray.cvar;
-                Finding::Riskless(safe.towards(&ray, step))
-            }
-            _ => Finding::Unbounded(ray),
-        },
-        other => other,
-    })
 }
 
 /// Certifies `weights` for `goal` with the last round's multipliers.
@@ -105,19 +62,19 @@ fn check(sequence: &Sequence, goal: &Instance, finding: Finding) -> Result<Solut
     let floor = goal.terms().min_return;
     let failure = |status, message, portfolio| Solution::new(status, Some(message), portfolio);
     let extreme = |objective, vertex: Vertex| -> Result<_, Halt> {
-        let proof = prove(sequence, &goal.with_goal(objective, floor)?, vertex.weights)?;
-        if proof.certificate.is_tight() { Ok(proof.portfolio) } else { Err(Halt::Imprecise) }
+        let Proof { portfolio, mut certificate, .. } =
+            prove(sequence, &goal.with_goal(objective, floor)?, vertex.weights)?;
+        // It is the bound that matters here; the least CVaR may well break the cap.
+        certificate.violation = 0.0;
+        if certificate.holds() { Ok(portfolio) } else { Err(Halt::Imprecise) }
     };
     Ok(match finding {
         Finding::Optimum(vertex) => {
             let Proof { portfolio, certificate, binding, .. } =
                 prove(sequence, goal, vertex.weights)?;
-            let is_ratio = own_z(goal).is_none();
-            let solution = if certificate.holds_within(if is_ratio {
-                sequence.watch.options.tolerance
-            } else {
-                0.0
-            }) {
+            // Only the search for the best ratio can be told to stop early.
+            let accepted = own_z(goal).map_or(sequence.watch.options.tolerance, |_| 0.0);
+            let solution = if certificate.holds_within(accepted) {
                 Solution { binding, ..Solution::new(Status::Optimal, None, Some(portfolio)) }
             } else {
                 let allowed = goal.breaches(&portfolio).is_empty().then_some(portfolio);
@@ -135,7 +92,9 @@ fn check(sequence: &Sequence, goal: &Instance, finding: Finding) -> Result<Solut
         }
         Finding::Riskless(vertex) => {
             let portfolio = goal.measure(goal.tidy(vertex.weights)).map_err(|_| Halt::Imprecise)?;
-            if !goal.breaches(&portfolio).is_empty() {
+            let measured =
+                Vertex::portfolio(goal, portfolio.weights.clone(), portfolio.mean, portfolio.cvar);
+            if !(measured.is_riskless() && goal.breaches(&portfolio).is_empty()) {
                 return Err(Halt::Imprecise);
             }
             failure(

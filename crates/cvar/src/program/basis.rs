@@ -22,15 +22,21 @@ pub struct Basis {
     pub(super) sides: Vec<Side>,
 }
 
+/// The status and value of each piece of one weight.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Asset {
-    pub weight: f64,
-    pub pieces: [Option<Status>; MOST_PIECES],
-}
+pub(super) struct Asset([Option<(Status, f64)>; MOST_PIECES]);
 
 impl Asset {
+    pub fn new(pieces: &[(Status, f64)]) -> Self {
+        Self(std::array::from_fn(|index| pieces.get(index).copied()))
+    }
+
+    pub fn pieces(&self) -> impl Iterator<Item = (Status, f64)> {
+        self.0.iter().flatten().copied()
+    }
+
     fn is_basic(&self) -> bool {
-        self.pieces.contains(&Some(Status::Basic))
+        self.pieces().any(|piece| piece.0 == Status::Basic)
     }
 }
 
@@ -42,8 +48,8 @@ impl Basis {
 
     /// The size of the core: how many weights are basic, with the VaR level.
     pub fn core_size(&self) -> usize {
-        let pieces = self.assets.iter().flat_map(|asset| asset.pieces).flatten();
-        pieces.chain([self.level.0]).filter(|&status| status == Status::Basic).count()
+        let columns = self.assets.iter().flat_map(Asset::pieces).chain([self.level]);
+        columns.filter(|column| column.0 == Status::Basic).count()
     }
 
     /// How many scenarios that both bases have are on different sides of the VaR level.
@@ -78,12 +84,7 @@ impl Program<'_> {
     /// The current basis.
     pub fn basis(&self) -> Basis {
         let simplex::Basis { columns, rows, mut sides, .. } = self.solver.basis();
-        let assets = self.pieces.by_asset().map(|range| Asset {
-            weight: columns[range.clone()].iter().map(|column| column.1).sum(),
-            pieces: std::array::from_fn(|index| {
-                columns[range.clone()].get(index).map(|column| column.0)
-            }),
-        });
+        let assets = self.pieces.by_asset().map(|range| Asset::new(&columns[range]));
         if let Some(sample) = &self.sample {
             let sampled =
                 std::mem::replace(&mut sides, vec![Side::Clear; self.instance.scenarios()]);
@@ -109,16 +110,16 @@ impl Program<'_> {
         )?;
         let mut columns = Vec::with_capacity(self.level_column() + 1);
         for (asset, range) in basis.assets.iter().zip(self.pieces.by_asset()) {
-            let same_kinks = asset.pieces.iter().flatten().count() == range.len();
-            for (piece, old) in self.pieces.all[range].iter().zip(asset.pieces) {
-                let covers = (piece.from..=piece.to).contains(&asset.weight);
-                let by_weight =
-                    if covers && asset.is_basic() { Status::Basic } else { Status::Between };
-                columns.push((
-                    old.filter(|_| same_kinks).unwrap_or(by_weight),
-                    piece.value_at(asset.weight),
-                ));
+            if asset.pieces().count() == range.len() {
+                columns.extend(asset.pieces());
+                continue;
             }
+            // The kinks have changed, so only the weight carries over.
+            let weight: f64 = asset.pieces().map(|piece| piece.1).sum();
+            columns.extend(self.pieces.all[range].iter().map(|piece| {
+                let is_basic = asset.is_basic() && (piece.from..=piece.to).contains(&weight);
+                (if is_basic { Status::Basic } else { Status::Between }, piece.value_at(weight))
+            }));
         }
         columns.push(basis.level);
         let mut rows = basis.rows.clone();

@@ -6,12 +6,12 @@
 //! level B 0.052
 //! rows LBBB
 //! scenarios 0 ..s.T..
-//! asset UB 0.31
+//! asset U 0.2 B 0.11
 //! end
 //! ```
 //!
-//! A status is `B` (basic), `L` or `U` (at a bound) or `F` (held between them); an asset has one for
-//! each of its pieces. A scenario is `.` (clear of the tail), `T` (at the VaR level) or `s` (in the
+//! A status is `B` (basic), `L` or `U` (at a bound) or `F` (held between them); an asset has a status and
+//! a value for each of its pieces. A scenario is `.` (clear of the tail), `T` (at the VaR level) or `s` (in the
 //! tail), after the number of the first one.
 
 use super::basis::{Asset, Basis};
@@ -37,19 +37,25 @@ fn read<T: Copy>(letters: &[(T, char)], word: &str) -> Option<Vec<T>> {
     word.chars().map(|letter| Some(letters.iter().find(|pair| pair.1 == letter)?.0)).collect()
 }
 
+fn spell_column((status, value): (Status, f64)) -> String {
+    format!("{} {value:?}", spell(&STATUSES, [status]))
+}
+
+fn read_column(words: &[&str]) -> Option<(Status, f64)> {
+    let [status, value] = words else { return None };
+    let [status] = read(&STATUSES, status)?[..] else { return None };
+    Some((status, value.parse().ok().filter(|value: &f64| value.is_finite())?))
+}
+
 impl fmt::Display for Basis {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{HEADER}\nz {:?}", self.z)?;
-        writeln!(f, "level {} {:?}", spell(&STATUSES, [self.level.0]), self.level.1)?;
+        writeln!(f, "level {}", spell_column(self.level))?;
         writeln!(f, "rows {}", spell(&STATUSES, self.rows.iter().copied()))?;
         writeln!(f, "scenarios {} {}", self.first_row, spell(&SIDES, self.sides.iter().copied()))?;
         for asset in &self.assets {
-            writeln!(
-                f,
-                "asset {} {:?}",
-                spell(&STATUSES, asset.pieces.into_iter().flatten()),
-                asset.weight
-            )?;
+            let pieces: Vec<_> = asset.pieces().map(spell_column).collect();
+            writeln!(f, "asset {}", pieces.join(" "))?;
         }
         writeln!(f, "end")
     }
@@ -73,11 +79,10 @@ impl FromStr for Basis {
 }
 
 fn parse<'a>(mut lines: impl Iterator<Item = Vec<&'a str>>) -> Option<Basis> {
-    let finite = |word: &str| word.parse().ok().filter(|value: &f64| value.is_finite());
     let ["z", z] = lines.next()?[..] else { return None };
     let z = z.parse().ok().filter(|&z: &f64| z >= 0.0)?;
-    let ["level", status, value] = lines.next()?[..] else { return None };
-    let level = (*read(&STATUSES, status)?.first()?, finite(value)?);
+    let ["level", ref level @ ..] = lines.next()?[..] else { return None };
+    let level = read_column(level)?;
     let ["rows", rows] = lines.next()?[..] else { return None };
     let rows = read(&STATUSES, rows)?;
     let ["scenarios", first_row, sides] = lines.next()?[..] else { return None };
@@ -85,10 +90,9 @@ fn parse<'a>(mut lines: impl Iterator<Item = Vec<&'a str>>) -> Option<Basis> {
     let mut assets = Vec::new();
     loop {
         match lines.next()?[..] {
-            ["asset", pieces, weight] if pieces.len() <= MOST_PIECES => {
-                let statuses = read(&STATUSES, pieces)?;
-                let pieces = std::array::from_fn(|index| statuses.get(index).copied());
-                assets.push(Asset { weight: finite(weight)?, pieces });
+            ["asset", ref words @ ..] if (1..=2 * MOST_PIECES).contains(&words.len()) => {
+                let pieces: Vec<_> = words.chunks(2).map(read_column).collect::<Option<_>>()?;
+                assets.push(Asset::new(&pieces));
             }
             ["end"] => return Some(Basis { z, level, assets, rows, first_row, sides }),
             _ => return None,

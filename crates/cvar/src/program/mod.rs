@@ -126,10 +126,12 @@ impl<'a> Program<'a> {
     /// then only an estimate if the solve was interrupted or ran on a sample.
     pub fn mean_and_cvar(&self) -> (f64, f64) {
         let (instance, values) = (self.instance, self.solver.values());
-        let weights = self.pieces.sum(&values);
+        let weights = instance.tidy(self.pieces.sum(&values));
         let cost: f64 = instance.terms.trading_costs(&weights).sum();
         let on_mean = self.tradeoff.on_mean * instance.largest_entry(ConstraintKind::Return);
-        let cvar = if self.tradeoff.on_cvar * instance.unit() > LEAST_WEIGHT_ON_CVAR * on_mean {
+        let cvar = if weights.iter().all(|&weight| weight == 0.0) {
+            cost
+        } else if self.tradeoff.on_cvar * instance.unit() > LEAST_WEIGHT_ON_CVAR * on_mean {
             values[self.level_column()] + self.solver.shortfall() / instance.tail_mass() + cost
         } else {
             instance.tail(&instance.scenario_losses(&weights, cost)).cvar

@@ -92,6 +92,12 @@ fn shadow_prices_match_finite_differences() {
                 Some((moved.optimum(&moved.solve())? - value) / step)
             };
             let (Some(left), Some(right)) = (slope(-step), slope(step)) else { continue };
+            // With a budget of 0, any other budget lets the positions shrink until it is the whole
+            // portfolio. The best ratio can then jump, and has no slope to compare with.
+            let jumps = (left - right).abs() * step > 1e-2 * value.abs();
+            if jumps && case.objective == Objective::MaxRatio && binding.constraint.bound == 0.0 {
+                continue;
+            }
             // At a kink the two slopes differ, and any price between them is right.
             let unit = if case.objective == Objective::MaxRatio { 1e-5 } else { 1e-7 };
             let slack = 1e-3 * binding.price.abs() + unit;
