@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
-"""Check that HiGHS reads each form of `starr export` and reaches starr's optimum: exports.py BINARY
+"""Check that HiGHS reaches starr's optimum on each form of `starr export`: exports.py BINARY
 
-The objective and the weights are recovered by the formulas in each file's own comment. Needs highspy.
+The objective and weights are recovered by the formulas in each file's own comment. Needs highspy.
 """
 
 import json
@@ -22,7 +22,12 @@ MONTHS = 120
 RISK_AVERSION = 0.1
 RF = 0.001
 # Names that an MPS file cannot hold as they are, two of which become alike once cleaned.
-RENAMED = {"Manuf": "Heavy industry", "Enrgy": "Heavy-industry", "Chems": "化学", "Telcm": "*RHS $1"}
+RENAMED = {
+    "Manuf": "Heavy industry",
+    "Enrgy": "Heavy-industry",
+    "Chems": "化学",
+    "Telcm": "*RHS $1",
+}
 
 HOLDINGS = "[holdings]\nNoDur = 0.5\nDurbl = 0.3\nUtils = 0.3\nMoney = -0.1\n"
 LIMITS = """
@@ -39,7 +44,8 @@ max = 0.05
 """
 MANDATES = {
     "long only": "",
-    "bounds": "min_weight = 0.01\nmax_weight = 0.2\n[bounds]\nNoDur = [0.1, 0.1]\nDurbl = [-0.2, -0.05]\nMoney = [-inf, 0]\n",
+    "bounds": "min_weight = 0.01\nmax_weight = 0.2\n"
+    "[bounds]\nNoDur = [0.1, 0.1]\nDurbl = [-0.2, -0.05]\nMoney = [-inf, 0]\n",
     "left out": "max_weight = 0.5\n[bounds]\nNoDur = [0, 0]\n",
     "130/30": "min_weight = -inf\nmax_gross = 1.6\n",
     "market neutral": "budget = 0\nmin_weight = -0.2\nmax_weight = 0.3\n",
@@ -49,10 +55,16 @@ MANDATES = {
     "costs": f"cost = 0.001\nmin_weight = -0.2\n[costs]\nHlth = 0.004\nShops = 0\n{HOLDINGS}",
     "return floor": "min_return = 0.013\n[expected_returns]\nBusEq = 0.015\n",
     "CVaR cap": "max_cvar = 0.07\n[expected_returns]\nDurbl = 0.04\n",
-    "all at once": "min_weight = -0.15\nmax_weight = 0.5\nmax_gross = 1.3\nmax_turnover = 1.2\nmin_return = 0.008\nmax_cvar = 0.085\n"
+    "all at once": "min_weight = -0.15\nmax_weight = 0.5\nmax_gross = 1.3\nmax_turnover = 1.2\n"
+    "min_return = 0.008\nmax_cvar = 0.085\n"
     f"cost = 0.0005\n[expected_returns]\nBusEq = 0.02\n{HOLDINGS}{LIMITS}",
 }
-OBJECTIVES = {"max-ratio": [], "min-cvar": [], "max-return": [], "utility": [f"--risk-aversion={RISK_AVERSION}"]}
+OBJECTIVES = {
+    "max-ratio": [],
+    "min-cvar": [],
+    "max-return": [],
+    "utility": [f"--risk-aversion={RISK_AVERSION}"],
+}
 
 
 def starr(*arguments: str | Path) -> str:
@@ -63,10 +75,13 @@ def starr(*arguments: str | Path) -> str:
 
 
 def write_table(path: Path) -> list[str]:
-    """The fixture's last months with a column of probabilities, some of them 0. Returns the assets' names."""
+    """The fixture's last months, with probabilities of which some are 0. Returns the assets."""
     header, *rows = FIXTURE.read_text().splitlines()
     label, *names = (RENAMED.get(name, name) for name in header.split(","))
-    lines = [",".join([label, *names, "p"]), *(f"{row},{index % 7}" for index, row in enumerate(rows[-MONTHS:]))]
+    lines = [
+        ",".join([label, *names, "p"]),
+        *(f"{row},{index % 7}" for index, row in enumerate(rows[-MONTHS:])),
+    ]
     path.write_text("\n".join(lines) + "\n", encoding="utf-8")
     return names
 
@@ -75,7 +90,9 @@ def solve_with_highs(path: Path) -> tuple[float, list[float], int]:
     """The objective, the weights and the number of rows."""
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
-    assert highs.readModel(str(path)) == highspy.HighsStatus.kOk, "HiGHS did not read the file cleanly"
+    assert highs.readModel(str(path)) == highspy.HighsStatus.kOk, (
+        "HiGHS did not read the file cleanly"
+    )
     highs.run()
     assert highs.getModelStatus() == highspy.HighsModelStatus.kOptimal, highs.getModelStatus()
     program, solution, optimum = highs.getLp(), highs.getSolution(), highs.getObjectiveValue()
@@ -86,10 +103,18 @@ def solve_with_highs(path: Path) -> tuple[float, list[float], int]:
     value = (-1 if formula[1] else 1) * (1 / optimum if formula[2] else optimum)
 
     recipe = comment.partition("weight of asset I = ")[2]
-    names, numbers = (program.row_names_, solution.row_dual) if "dual" in recipe else (program.col_names_, solution.col_value)
+    names, numbers = (
+        (program.row_names_, solution.row_dual)
+        if "dual" in recipe
+        else (program.col_names_, solution.col_value)
+    )
     found = dict(zip(names, numbers, strict=True))
     divisor = found["scale"] if "scale" in recipe else -1 if recipe.startswith("-") else 1
-    return value, [number / divisor for name, number in found.items() if re.fullmatch(r"w\d+_\w*", name)], program.num_row_
+    return (
+        value,
+        [number / divisor for name, number in found.items() if re.fullmatch(r"w\d+_\w*", name)],
+        program.num_row_,
+    )
 
 
 def value_of(objective: str, figures: dict[str, Any], z: float | None) -> float:
@@ -101,7 +126,9 @@ def value_of(objective: str, figures: dict[str, Any], z: float | None) -> float:
     return {"min-cvar": cvar, "max-return": mean, "utility": mean - RISK_AVERSION * cvar}[objective]
 
 
-def expectations(objective: str, problem: list[str | Path]) -> Iterator[tuple[list[str], float, float | None]]:
+def expectations(
+    objective: str, problem: list[str | Path]
+) -> Iterator[tuple[list[str], float, float | None]]:
     """Each form's options, its right value, and its z if it is a Q(z)."""
     answer = json.loads(starr("solve", *problem, "--json"))
     for form in ("single", "dual"):
@@ -116,28 +143,47 @@ def expectations(objective: str, problem: list[str | Path]) -> Iterator[tuple[li
 
 
 def check(folder: Path) -> Iterator[tuple[str, str | None]]:
-    table, mandate, model, weights_file = (folder / name for name in ("returns.csv", "mandate.toml", "model.mps", "weights.csv"))
+    table, mandate, model, weights_file = (
+        folder / name for name in ("returns.csv", "mandate.toml", "model.mps", "weights.csv")
+    )
     names = write_table(table)
-    for (title, text), (objective, options), weighted in product(MANDATES.items(), OBJECTIVES.items(), (False, True)):
+    for (title, text), (objective, options), weighted in product(
+        MANDATES.items(), OBJECTIVES.items(), (False, True)
+    ):
         mandate.write_text(text)
-        problem: list[str | Path] = [table, "--probabilities" if weighted else "--exclude", "p", "--mandate", mandate]
+        problem: list[str | Path] = [
+            table,
+            "--probabilities" if weighted else "--exclude",
+            "p",
+            "--mandate",
+            mandate,
+        ]
         problem += ["--beta=0.93", f"--rf={RF}", f"--objective={objective}", *options]
         for form, right, z in expectations(objective, problem):
             starr("export", *problem, *form, "--out", model)
             value, weights, rows = solve_with_highs(model)
             lines = [f"{name},{weight!r}" for name, weight in zip(names, weights, strict=True)]
             weights_file.write_text("\n".join(["asset,weight", *lines]) + "\n", encoding="utf-8")
-            evaluation = json.loads(starr("evaluate", *problem, "--weights", weights_file, "--json"))
+            evaluation = json.loads(
+                starr("evaluate", *problem, "--weights", weights_file, "--json")
+            )
             reached = value_of(objective, evaluation, z)
 
             fault = None
-            if not all(math.isclose(number, right, rel_tol=1e-7, abs_tol=1e-10) for number in (value, reached)):
+            if not all(
+                math.isclose(number, right, rel_tol=1e-7, abs_tol=1e-10)
+                for number in (value, reached)
+            ):
                 fault = f"HiGHS gives {value!r} and its weights {reached!r}, but starr {right!r}"
             elif evaluation["breaches"]:
                 fault = f"the weights break {evaluation['breaches']}"
-            elif "dual" in form and "max_cvar" not in text and rows > (len(names) + 2 if text == "" else 3 * len(names) + 2):
+            elif (
+                "dual" in form
+                and "max_cvar" not in text
+                and rows > (len(names) + 2 if text == "" else 3 * len(names) + 2)
+            ):
                 fault = f"the dual has {rows} rows"
-            yield f"{title}, {objective}, {'weighted' if weighted else 'equal'} scenarios, {' '.join(form)}", fault
+            yield " ".join([f"{title}, {objective}, weighted {weighted}:", *form]), fault
 
 
 def main() -> int:
@@ -146,7 +192,11 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         results = list(check(Path(folder)))
     faults = [f"{name}: {fault}" for name, fault in results if fault]
-    print(*faults, f"{len(results) - len(faults)} of {len(results)} exports reach the optimum", sep="\n")
+    print(
+        *faults,
+        f"{len(results) - len(faults)} of {len(results)} exports reach the optimum",
+        sep="\n",
+    )
     return 1 if faults else 0
 
 
