@@ -61,9 +61,9 @@ MANDATES = {
 }
 OBJECTIVES = {
     "max-ratio": [],
-    "min-cvar": [],
-    "max-return": [],
-    "utility": [f"--risk-aversion={RISK_AVERSION}"],
+    "min-cvar": ["--objective=min-cvar"],
+    "max-return": ["--objective=max-return"],
+    "utility": ["--objective=utility", f"--risk-aversion={RISK_AVERSION}"],
 }
 
 
@@ -137,9 +137,10 @@ def expectations(
         yield ["--form", "parametric"], value_of(objective, answer, None), None
         return
     yield ["--form", "parametric"], 0.0, answer["ratio"]
+    # Q(z) is the utility at a risk aversion of z, less rf.
     for z in (0.0, 0.03):
-        first = json.loads(starr("solve", *problem, "--plain", f"--z0={z}", "--json"))["rounds"][0]
-        yield ["--form", "parametric", f"--z={z}"], first["value"], z
+        utility = starr("solve", *problem, "--objective=utility", f"--risk-aversion={z}", "--json")
+        yield ["--form", "parametric", f"--z={z}"], value_of(objective, json.loads(utility), z), z
 
 
 def check(folder: Path) -> Iterator[tuple[str, str | None]]:
@@ -158,7 +159,7 @@ def check(folder: Path) -> Iterator[tuple[str, str | None]]:
             "--mandate",
             mandate,
         ]
-        problem += ["--beta=0.93", f"--rf={RF}", f"--objective={objective}", *options]
+        problem += ["--beta=0.93", f"--rf={RF}", *options]
         for form, right, z in expectations(objective, problem):
             starr("export", *problem, *form, "--out", model)
             value, weights, rows = solve_with_highs(model)
