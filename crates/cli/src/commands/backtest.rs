@@ -72,6 +72,9 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
         )
         .map_err(|error| input.reword(error))?;
 
+        if let Some(warning) = summary::ruin(&input, &backtest) {
+            output::note(format_args!("warning: {warning}"));
+        }
         if let Some(path) = page {
             report::backtest::write(path, &input, &problem, &backtest)?;
         }

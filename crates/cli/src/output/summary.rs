@@ -47,6 +47,16 @@ pub fn performance(input: &Input, backtest: &Backtest) -> Rows {
     rows
 }
 
+/// Ruin is more often a wrong unit than a bad portfolio.
+pub fn ruin(input: &Input, backtest: &Backtest) -> Option<String> {
+    let row = backtest.strategy.ruin.or(backtest.equal_weights.ruin)?;
+    Some(format!(
+        "a return of -100% or worse at {} took all wealth; drift, wealth and drawdown need returns as fractions, \
+         not in percent (see --percent) or in currency",
+        input.label(row)
+    ))
+}
+
 /// Names a study among others.
 pub fn case(study: &Study) -> String {
     format!("beta {}, z0 {}", study.beta, study.z0)
@@ -63,15 +73,15 @@ pub fn rounds(study: &Study) -> Rows {
             let cells = [
                 (index + 1).to_string(),
                 text::number(z),
-                format!("{value:.3e}"),
+                scientific(value, 3),
                 text::number(excess_return),
                 text::number(cvar),
-                distance.map_or("-".into(), |distance| format!("{distance:.1e}")),
+                distance.map_or("-".into(), |distance| scientific(distance, 1)),
                 round.pivots.to_string(),
                 round.degenerate_pivots.to_string(),
                 round.side_changes.to_string(),
                 round.core_size.to_string(),
-                format!("{:.0}%", 100.0 * round.basis_kept),
+                if start == "warm" { share(Some(round.basis_kept)) } else { "-".into() },
                 text::duration(round.seconds),
             ];
             rows.push(row(start, cells));
@@ -89,8 +99,6 @@ pub fn results(input: &Input, studies: &[Study]) -> Rows {
     let of_portfolio = |name: &str, cell: &dyn Fn(&Portfolio) -> String| {
         row(name, portfolios().map(|it| it.map_or("-".into(), cell)))
     };
-    let share =
-        |saving: Option<f64>| saving.map_or("-".into(), |saving| format!("{:.0}%", 100.0 * saving));
 
     let mut rows = vec![
         of_study("beta", &|study| study.beta.to_string()),
@@ -117,6 +125,15 @@ pub fn results(input: &Input, studies: &[Study]) -> Rows {
         of_study("saving in time", &|study| share(study.time_saving)),
     ]);
     rows
+}
+
+fn share(fraction: Option<f64>) -> String {
+    fraction.map_or("-".into(), |fraction| format!("{:.0}%", 100.0 * fraction))
+}
+
+/// For figures that fall by orders of magnitude from one round to the next.
+fn scientific(value: f64, decimals: usize) -> String {
+    if value == 0.0 { "0".into() } else { format!("{value:.decimals$e}") }
 }
 
 fn row(name: &str, cells: impl IntoIterator<Item = String>) -> Vec<String> {

@@ -14,7 +14,7 @@ use crate::output::text;
 const INTERVALS: f64 = 7.0;
 
 /// Longer names are cut short on an axis; the tables give them in full.
-const LABEL_CHARACTERS: usize = 18;
+const LABEL_WIDTH: usize = 20;
 
 #[derive(Clone, Debug)]
 pub struct Axis {
@@ -54,7 +54,9 @@ impl Axis {
     /// A logarithmic scale: positions on it, like `exponents`, are logarithms to base ten.
     pub fn powers_of_ten(title: &str, exponents: impl IntoIterator<Item = f64>) -> Self {
         let (low, high) = extent(exponents);
-        let (low, high) = (low.floor(), high.ceil());
+        // A narrow range is widened to whole powers, or it might not have two ticks to read it by.
+        let (low, high) =
+            if high - low < 2.0 { (low.floor(), high.ceil()) } else { padded((low, high)) };
         let step = ((high - low) / INTERVALS).ceil();
         let label = |exponent: f64| match exponent as i32 {
             exponent @ -3..=5 => 10f64.powi(exponent).to_string(),
@@ -140,10 +142,11 @@ fn tick_label(value: f64, step: f64) -> String {
 }
 
 fn shortened(label: &str) -> String {
-    if label.chars().count() <= LABEL_CHARACTERS + 1 {
+    if label.width() <= LABEL_WIDTH {
         return label.to_owned();
     }
-    label.chars().take(LABEL_CHARACTERS).chain(['…']).collect()
+    let fitting = label.char_indices().take_while(|&(at, _)| label[..at].width() < LABEL_WIDTH);
+    format!("{}…", &label[..fitting.last().map_or(0, |(at, _)| at)])
 }
 
 impl Ranged for Axis {
@@ -197,10 +200,7 @@ mod tests {
             ["0", "20", "40", "60", "80", "100"].map(|n| format!("{n}%"))
         );
         assert_eq!(labels(&Axis::counts("", [2.0])), ["0", "1", "2"]);
-        assert_eq!(
-            labels(&Axis::powers_of_ten("", [-4.5, -2.1])),
-            ["1e-5", "1e-4", "0.001", "0.01"]
-        );
+        assert_eq!(labels(&Axis::powers_of_ten("", [-4.5, -2.1])), ["1e-4", "0.001", "0.01"]);
     }
 
     #[test]

@@ -30,9 +30,10 @@ pub fn write(path: &Path, input: &Input, problem: &Problem, backtest: &Backtest)
     }
     let body = html! {
         (page::notice(if backtest.complete { "note" } else { "limit" }, backtest.message.as_deref()))
+        (page::notice("warning", summary::ruin(input, backtest).as_deref()))
         @if let Some(first) = windows.first() {
             // Position k is the end of the kth held row, and 0 the day of the first purchase.
-            @let time = Axis::items("", strategy.wealth.len() + 1, 8, |k| input.label(first.held.start + k - 1)).tight();
+            @let time = Axis::items("", strategy.wealth.len() + 1, 7, |k| input.label(first.held.start + k - 1)).tight();
             (page::headlines(&[
                 ("Out-of-sample ratio", text::optional(strategy.ratio)),
                 ("Mean", text::optional(strategy.mean)),

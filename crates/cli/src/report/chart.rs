@@ -126,7 +126,7 @@ impl Chart {
         let title_room = |axis: &Axis| if axis.title.is_empty() { 0 } else { 20 };
         let mut plot = ChartBuilder::on(canvas)
             .margin_top(10 * ZOOM)
-            .margin_right(24 * ZOOM)
+            .margin_right(4 * self.x.label_width().max(6) as u32 * ZOOM)
             .x_label_area_size((24 + title_room(&self.x)) * ZOOM)
             .y_label_area_size(
                 (7 * self.y.label_width().max(5) as u32 + 14 + title_room(&self.y)) * ZOOM,

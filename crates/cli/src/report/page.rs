@@ -13,6 +13,9 @@ use crate::table::Summary;
 /// Keeps a page of a long backtest quick to open; `--json` has every row.
 const TABLE_ROWS: usize = 2000;
 
+/// A longer table scrolls within its own box.
+const UNSCROLLED_ROWS: usize = 30;
+
 /// A table with this many columns takes the whole width of the page.
 pub const WIDE_COLUMNS: usize = 5;
 
@@ -75,15 +78,16 @@ pub fn table(
     rows: impl IntoIterator<Item = Vec<String>>,
 ) -> Markup {
     let mut rows = rows.into_iter();
+    let shown: Vec<_> = rows.by_ref().take(TABLE_ROWS).collect();
     html! {
         figure.wide[header.len() >= WIDE_COLUMNS] {
             figcaption { (title) }
-            div.scroll {
+            div.scroll.long[shown.len() > UNSCROLLED_ROWS] {
                 table {
                     thead { tr { @for name in header { th { (name.as_ref()) } } } }
                     tbody {
-                        @for row in rows.by_ref().take(TABLE_ROWS) {
-                            tr { @for cell in &row { td { (text::printable(cell)) } } }
+                        @for row in &shown {
+                            tr { @for cell in row { td { (text::printable(cell)) } } }
                         }
                     }
                 }

@@ -4,15 +4,15 @@ use std::path::Path;
 
 use anyhow::Result;
 use maud::{Markup, html};
-use starr_driver::{ConstraintKind, Portfolio, Problem, Solution};
+use starr_driver::{Constraint, ConstraintKind, Portfolio, Problem, Sense, Solution};
 
 use super::axis::{Axis, extent};
-use super::chart::{BLUE, Chart, GREY, HALF, ORANGE, RED, WIDE};
+use super::chart::{BLUE, Chart, HALF, ORANGE, RED, WIDE};
 use super::page;
 use crate::input::Input;
 use crate::output::text;
 
-/// With more assets than this, the smallest positions share the last bar.
+/// Only the largest positions get a bar: one for all the others would dwarf them.
 const BARS: usize = 20;
 
 pub fn write(path: &Path, input: &Input, problem: &Problem, solution: &Solution) -> Result<()> {
@@ -22,8 +22,10 @@ pub fn write(path: &Path, input: &Input, problem: &Problem, solution: &Solution)
             @let held = held_by_size(portfolio);
             (headlines(solution, portfolio))
             @if !held.is_empty() {
-                (bars(input, &held, &portfolio.weights, |values| Axis::shares("", values)).figure("Weights")?)
-                (bars(input, &held, &portfolio.contributions, |values| Axis::numbers("", values)).figure("Contributions to CVaR")?)
+                @let largest = &held[..held.len().min(BARS)];
+                @let which = if held.len() > BARS { format!(", {BARS} largest positions") } else { String::new() };
+                (bars(input, largest, &portfolio.weights, Axis::shares).figure(&format!("Weights{which}"))?)
+                (bars(input, largest, &portfolio.contributions, Axis::numbers).figure(&format!("Contributions to CVaR{which}"))?)
             }
             (histogram(problem, portfolio)?.figure("Losses")?)
             (tables(input, solution, portfolio, &held))
@@ -59,28 +61,20 @@ fn headlines(solution: &Solution, portfolio: &Portfolio) -> Markup {
     ])
 }
 
-fn bars(input: &Input, held: &[usize], values: &[f64], scale: impl Fn(Vec<f64>) -> Axis) -> Chart {
-    let (named, rest) = held.split_at(if held.len() > BARS { BARS - 1 } else { held.len() });
-    let mut bars = Vec::new();
-    if !rest.is_empty() {
-        bars.push((
-            format!("{} others", rest.len()),
-            rest.iter().map(|&asset| values[asset]).sum(),
-            GREY,
-        ));
-    }
+fn bars(
+    input: &Input,
+    assets: &[usize],
+    values: &[f64],
+    scale: fn(&str, Vec<f64>) -> Axis,
+) -> Chart {
     // The axis runs upwards, so the largest position goes last.
-    for &asset in named.iter().rev() {
+    let assets: Vec<usize> = assets.iter().rev().copied().collect();
+    let x = scale("", assets.iter().map(|&asset| values[asset]).chain([0.0]).collect());
+    let y = Axis::items("", assets.len(), BARS, |bar| input.names()[assets[bar]].clone());
+    let mut chart = Chart::new((HALF.0, 34 + (26 * assets.len() as u32).min(380)), x, y);
+    for (bar, &asset) in assets.iter().enumerate() {
         let colour = if values[asset] < 0.0 { ORANGE } else { BLUE };
-        bars.push((input.names()[asset].clone(), values[asset], colour));
-    }
-
-    let x = scale(bars.iter().map(|bar| bar.1).chain([0.0]).collect());
-    let y = Axis::items("", bars.len(), BARS, |bar| bars[bar].0.clone());
-    let height = 34 + (26 * bars.len() as u32).min(380);
-    let mut chart = Chart::new((HALF.0, height), x, y);
-    for (position, &(_, value, colour)) in bars.iter().enumerate() {
-        chart.bar((0.0, position as f64 + 0.36), (value, position as f64 - 0.36), colour);
+        chart.bar((0.0, bar as f64 + 0.36), (values[asset], bar as f64 - 0.36), colour);
     }
     chart
 }
@@ -128,12 +122,8 @@ fn tables(input: &Input, solution: &Solution, portfolio: &Portfolio, held: &[usi
     let tail = tail.iter().map(|each| {
         vec![input.label(each.row), text::number(each.loss), text::percent(each.weight)]
     });
-    // An unheld asset's floor of zero binds too, but tells the reader nothing.
     let binding: Vec<_> = (solution.binding.iter())
-        .filter(|each| {
-            !(matches!(each.constraint.kind, ConstraintKind::Weight(_))
-                && each.constraint.bound == 0.0)
-        })
+        .filter(|each| !is_zero_floor(&each.constraint))
         .map(|each| vec![each.constraint.to_string(), text::number(each.price)])
         .collect();
     html! {
@@ -143,4 +133,12 @@ fn tables(input: &Input, solution: &Solution, portfolio: &Portfolio, held: &[usi
             (page::table("Binding constraints", &["constraint", "shadow price"], binding))
         }
     }
+}
+
+/// The floor under an asset that is not held binds too, but tells the reader nothing.
+fn is_zero_floor(constraint: &Constraint) -> bool {
+    matches!(
+        constraint,
+        Constraint { kind: ConstraintKind::Weight(_), sense: Sense::AtLeast, bound: 0.0, .. }
+    )
 }

@@ -51,6 +51,24 @@ fn windows_without_an_optimum_are_reported_and_fail_the_run_only_if_all_are() {
 }
 
 #[test]
+fn ruin_is_dated_and_warned_of() {
+    let folder = Folder::new();
+    let file = folder.write("returns.csv", "date,A\n2020-01,0.1\n2020-02,-1.5\n2020-03,0.2\n");
+    let run = starr(&[
+        "backtest",
+        &file,
+        "--returns",
+        "--window",
+        "1",
+        "--objective",
+        "min-cvar",
+        "--json",
+    ]);
+    assert_eq!(run.json()["summary"]["ruin"], "2020-02");
+    assert!(run.stderr.contains("at 2020-02 took all wealth"), "{run:?}");
+}
+
+#[test]
 fn a_limit_covers_the_whole_run() {
     let run = on_industries("backtest", &["--window", "120", "--pivot-limit", "150", "--json"]);
     let answer = run.json();

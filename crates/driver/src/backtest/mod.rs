@@ -4,7 +4,7 @@ mod account;
 
 use std::ops::Range;
 
-use starr_cvar::{Certificate, Error, Instance, Problem, Scenarios};
+use starr_cvar::{Certificate, Error, Instance, Problem, Scenarios, Terms};
 
 use self::account::Account;
 pub use self::account::Performance;
@@ -164,7 +164,7 @@ pub fn backtest(
 
     Ok(Backtest {
         complete: stopped.is_none(),
-        message: stopped.or_else(|| describe_failures(&windows)),
+        message: stopped.or_else(|| describe_failures(&windows, terms)),
         windows,
         strategy: strategy.close(problem)?,
         equal_weights: equal_weights.close(problem)?,
@@ -207,12 +207,19 @@ fn schedule(scenarios: &Scenarios, window: usize, step: usize) -> Result<Vec<Row
     (window..rows).step_by(step).map(rows_from).collect()
 }
 
-fn describe_failures(windows: &[Window]) -> Option<String> {
+fn describe_failures(windows: &[Window], terms: &Terms) -> Option<String> {
     let mut failed = windows.iter().filter(|window| window.status != Status::Optimal);
     let first = failed.next()?;
     let reason = first.message.as_deref().unwrap_or(first.status.name());
     let (count, total) = (1 + failed.count(), windows.len());
+    let never_buys_in =
+        terms.max_turnover < terms.budget.abs() && terms.holdings.iter().all(|&held| held == 0.0);
+    let advice = if never_buys_in {
+        ". The first purchase counts as turnover, so give holdings to start from"
+    } else {
+        ""
+    };
     Some(format!(
-        "{count} of {total} windows had no optimum and kept their holdings; in the first, {reason}"
+        "{count} of {total} windows had no optimum and kept their holdings; in the first, {reason}{advice}"
     ))
 }

@@ -179,6 +179,13 @@ fn a_window_with_no_optimum_makes_no_trade() {
 }
 
 #[test]
+fn a_turnover_cap_with_nothing_held_asks_for_holdings() {
+    let market = Market::factor(30, 3, 1);
+    let result = run(&market.problem().with_mandate(Mandate::new().max_turnover(0.3)), 28, 1);
+    assert!(result.failed() == 2 && result.message.unwrap().contains("give holdings"));
+}
+
+#[test]
 fn warm_windows_take_a_fraction_of_the_pivots() {
     let market = Market::factor(500, 30, 1);
     let warm = run(&market.problem(), 400, 1);
