@@ -72,6 +72,8 @@ fn whole_numbers_that_are_an_asset_stay_one() {
     assert_holds(&read("date,Stock\n2020-01,5\n2020-02,5\n", "--returns"), &["Stock"], &[5.0, 5.0]);
     let weighted = read("A1,p\n0,0.5\n1,0.25\n2,0.25\n", "--returns --probabilities p");
     assert_holds(&weighted, &["A1"], &[0.0, 1.0, 2.0]);
+    let wordy = "name,A,note\nup,0,ok\nflat,-0.5,ok\nodd,5,ok\ndown,7,ok\nlast,0.5,ok\n";
+    assert_holds(&read(wordy, ""), &["A"], &[0.0, -0.5, 5.0, 7.0, 0.5]);
     assert_holds(&read("A1\n0\n1\n2\n", "--returns"), &["A1"], &[0.0, 1.0, 2.0]);
     assert_holds(&read("0,0.01\n0,-0.02\n", ""), &["A1", "A2"], &[0.0, 0.01, 0.0, -0.02]);
 }

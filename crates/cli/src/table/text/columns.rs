@@ -177,7 +177,8 @@ fn note_percentages(columns: &[Column], matrix: &Matrix, args: &DataArgs, summar
     };
     if let Some(column) = marked().find(is_mixed).filter(|_| !args.percent) {
         summary.warnings.push(format!(
-            "only some cells of {} have a percent sign, and the others are read as fractions; if all are percentages, pass --percent",
+            "only some cells of {} have a percent sign, and the others are read as fractions; \
+             if all are percentages, pass --percent",
             quoted(&column.name)
         ));
     }

@@ -64,8 +64,20 @@ impl Block {
                 true
             }
             Some(_) => row.is_summary() || !row.is_data(),
-            None => row.is_summary() || !(row.is_data() || self.has_label_only(row)),
+            None => {
+                row.is_summary()
+                    || !(row.is_data()
+                        || self.has_shape_of_first_row(row)
+                        || self.has_label_only(row))
+            }
         }
+    }
+
+    /// Whether `row` has its numbers where the first row does, however many words are beside them.
+    fn has_shape_of_first_row(&self, row: &Row) -> bool {
+        let is_number = |cell| Kind::of(cell).is_number();
+        row.census().numbers > 0
+            && row.cells().map(is_number).eq(self.sample[0].cells().map(is_number))
     }
 
     /// Whether `row` is a scenario such as `s5,,,` in a table labelled with words.
@@ -108,7 +120,8 @@ pub fn nth_table(document: &Document, wanted: usize, numeric_header: bool) -> Re
     let Some(mut block) = find(document, Cursor::START, numeric_header)? else {
         match document.rows(Cursor::START).find(|row| !row.is_blank()) {
             Some(row) => bail!(
-                "has no rows of numbers: it starts with {}; give a table with scenarios in rows and assets in columns",
+                "has no rows of numbers: it starts with {}; \
+                 give a table with scenarios in rows and assets in columns",
                 row.describe()
             ),
             None => bail!("is empty; give a table with scenarios in rows and assets in columns"),
@@ -174,7 +187,8 @@ fn next_table(
     if let Some(start) = rest().find(|row| !(row.is_summary() && row.is_data()))
         && let Ok(Some(mut next)) = find(document, start.start, numeric_header)
     {
-        next.stands_apart |= start.follows_gap;
+        let is_title = next.stands_apart && start.census().numbers == 0;
+        next.stands_apart = start.follows_gap || is_title;
         if next.is_new() {
             return Ok(Some(next));
         }

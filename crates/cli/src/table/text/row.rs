@@ -137,7 +137,10 @@ impl Row {
             let is_heading = || {
                 start.contains(": ") || is_label_heading(start) || is_one_of(start, headings::CODE)
             };
-            fractions > 0 || dates > 0 || (numbers >= words && !is_heading())
+            let is_amount = |cell| number::with_either_mark(cell).is_some_and(|value| value <= 0.0);
+            fractions > 0
+                || dates > 0
+                || ((numbers >= words || self.cells().any(is_amount)) && !is_heading())
         } else {
             // Several dates and no number are the header of a table with its assets in rows.
             dates <= 1
