@@ -20,6 +20,8 @@ mod _native {
 
     #[pymodule_export]
     use crate::basis::Basis;
+    #[pymodule_export]
+    use crate::record::Explanation;
     use crate::record::{Record, ToRecord, records};
     #[pymodule_export]
     use crate::request::NotFinite;
@@ -29,25 +31,23 @@ mod _native {
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-    /// Solves from `basis`, and returns the solution and the basis that it ended in.
+    /// Solves from `basis`, and returns the solution's figures, the rest of it, and the last basis.
     #[pyfunction]
     fn solve<'py>(
         returns: PyReadonlyArray2<'py, f64>,
         settings: &Bound<'py, PyDict>,
         basis: Option<&Bound<'py, Basis>>,
-    ) -> PyResult<(Record<'py>, Option<Basis>)> {
-        let py = returns.py();
-        let (solution, basis) = {
-            let basis = basis.map(|basis| &basis.get().0);
-            run(py, Request::new(&returns, settings)?, |problem, options, observer| {
-                let mut solver = Solver::new(options);
-                if let Some(basis) = basis {
-                    solver.set_basis(basis.clone());
-                }
-                Ok((solver.solve_observed(problem, observer)?, solver.basis().cloned()))
-            })?
-        };
-        Ok((solution.to_record(py)?, basis.map(Basis)))
+    ) -> PyResult<(Record<'py>, Explanation, Option<Basis>)> {
+        let (py, basis) = (returns.py(), basis.map(|basis| &basis.get().0));
+        let request = Request::new(&returns, settings)?;
+        let (solution, basis) = run(py, request, |problem, options, observer| {
+            let mut solver = Solver::new(options);
+            if let Some(basis) = basis {
+                solver.set_basis(basis.clone());
+            }
+            Ok((solver.solve_observed(problem, observer)?, solver.basis().cloned()))
+        })?;
+        Ok((solution.to_record(py)?, Explanation::of(solution), basis.map(Basis)))
     }
 
     #[pyfunction]

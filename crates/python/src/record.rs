@@ -5,8 +5,8 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use starr_driver::{
-    Backtest, Certificate, Constraint, Evaluation, Frontier, FrontierPoint, Performance, Pivot,
-    Portfolio, Round, Solution, Study, Trace, Variable, Window,
+    Backtest, Binding, Certificate, Constraint, ConstraintKind, Evaluation, Frontier, FrontierPoint, Performance,
+    Pivot, Portfolio, Round, Solution, Study, TailScenario, Trace, Variable, Window,
 };
 
 pub type Record<'py> = Bound<'py, PyDict>;
@@ -52,28 +52,65 @@ record!(Round, |py, it| [
     seconds
 ]);
 
-// The tail goes by column: it may hold most of a million scenarios, and is seldom looked at.
 record!(Portfolio, |py, it| [mean, var, cvar, ratio],
     held: it.held(),
     weights: it.weights.to_pyarray(py),
-    contributions: it.contributions.to_pyarray(py),
-    tail: (
-        PyArray1::from_iter(py, it.tail.iter().map(|scenario| scenario.row as isize)),
-        PyArray1::from_iter(py, it.tail.iter().map(|scenario| scenario.loss)),
-        PyArray1::from_iter(py, it.tail.iter().map(|scenario| scenario.weight)),
-    ),
 );
 
 record!(Solution, |py, it| [message, pivots, seconds],
     status: it.status.name(),
     portfolio: optional(py, &it.portfolio)?,
     certificate: optional(py, &it.certificate)?,
+);
+
+/// The long parts of an answer. They are seldom looked at, and converting them would be most of
+/// what a call adds to a quick solve, so that waits until Python asks.
+#[pyclass(module = "starr_cvar._native", frozen)]
+#[derive(Default)]
+pub struct Explanation {
+    contributions: Vec<f64>,
+    tail: Vec<TailScenario>,
+    rounds: Vec<Round>,
+    binding: Vec<Binding>,
+}
+
+impl Explanation {
+    pub fn of(solution: Solution) -> Self {
+        let Solution { portfolio, rounds, binding, .. } = solution;
+        Self { rounds, binding, ..portfolio.map(Self::of_portfolio).unwrap_or_default() }
+    }
+
+    fn of_portfolio(Portfolio { contributions, tail, .. }: Portfolio) -> Self {
+        Self { contributions, tail, ..Self::default() }
+    }
+}
+
+#[pymethods]
+impl Explanation {
+    fn record<'py>(&self, py: Python<'py>) -> PyResult<Record<'py>> {
+        self.to_record(py)
+    }
+}
+
+// The tail goes by column, as it may hold most of a million scenarios.
+record!(Explanation, |py, it| [],
+    contributions: it.contributions.to_pyarray(py),
+    tail: (
+        PyArray1::from_iter(py, it.tail.iter().map(|scenario| scenario.row as isize)),
+        PyArray1::from_iter(py, it.tail.iter().map(|scenario| scenario.loss)),
+        PyArray1::from_iter(py, it.tail.iter().map(|scenario| scenario.weight)),
+    ),
     rounds: records(py, &it.rounds)?,
     binding: Vec::from_iter(it.binding.iter().map(|it| constraint(&it.constraint, it.price))),
+    binding_assets: Vec::from_iter(it.binding.iter().map(|it| match it.constraint.kind {
+        ConstraintKind::Weight(asset) => Some(asset),
+        _ => None,
+    })),
 );
 
 record!(Evaluation, |py, it| [],
     portfolio: it.portfolio.to_record(py)?,
+    explanation: Explanation::of_portfolio(it.portfolio.clone()),
     breaches: Vec::from_iter(it.breaches.iter().map(|it| constraint(&it.constraint, it.value))),
 );
 
@@ -85,6 +122,7 @@ record!(Frontier, |py, it| [message, pivots, seconds],
 
 record!(FrontierPoint, |py, it| [pivots],
     portfolio: it.portfolio.to_record(py)?,
+    explanation: Explanation::of_portfolio(it.portfolio.clone()),
     certificate: it.certificate.to_record(py)?,
 );
 
@@ -117,6 +155,7 @@ record!(Study, |py, it| [beta, z0, message, order],
 
 record!(Trace, |py, it| [distances],
     solution: it.solution.to_record(py)?,
+    rounds: records(py, &it.solution.rounds)?,
     steps: records(py, &it.pivots)?,
 );
 
@@ -127,7 +166,7 @@ record!(Pivot, |py, it| [step, side_changes, core_size, degenerate],
     leaving: variable(&it.leaving),
 );
 
-/// A tuple, as there is one for each asset that is not held and a dict costs several times more.
+/// The fields of a `Binding` or a `Breach`, in order.
 fn constraint(constraint: &Constraint, figure: f64) -> (&str, &str, &str, f64, f64) {
     let Constraint { kind, name, sense, bound, .. } = constraint;
     (kind.name(), name, sense.name(), *bound, figure)

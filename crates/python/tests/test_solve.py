@@ -108,6 +108,17 @@ def test_any_other_status_raises(frame, keywords, status):
     assert len(caught.value.message) > 10
 
 
+@pytest.mark.parametrize("keywords", [{}, {"limit": {"name": "A1", "assets": ["Oil"], "min": 0}}])
+def test_a_message_calls_assets_by_their_labels(frame, keywords):
+    pair = frame.iloc[:, :2].set_axis(["A2", "Oil"], axis=1)
+    with pytest.raises(SolveError) as unlabelled:
+        solve(pair.to_numpy(), max_weight=0.4)
+    with pytest.raises(SolveError) as labelled:
+        solve(pair, max_weight=0.4, **keywords)
+    expected = unlabelled.value.message.replace("A2", "Oil").replace("A1", "A2")
+    assert "Oil" in labelled.value.message == expected
+
+
 def test_an_error_keeps_its_portfolio_through_a_pickle(frame):
     with pytest.raises(SolveError) as caught:
         solve(frame.assign(Cash=0.001))

@@ -29,7 +29,7 @@ class Span:
     last: Any
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(eq=False, repr=False)
 class Window(Result):
     """One rebalancing. Mean, VaR, CVaR and ratio are the fit's, and None without an optimum."""
 
@@ -91,7 +91,7 @@ class Summary(Performance):
     pivots: int
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(eq=False, repr=False)
 class Backtest(Result):
     """Each window, each held row, and a summary. It is `complete` unless a limit stopped it."""
 

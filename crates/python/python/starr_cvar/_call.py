@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable, Collection, Mapping
 from time import perf_counter
 from typing import Any, TypeVar
@@ -74,12 +75,13 @@ def check_keywords(keywords: Mapping[str, object], known: Collection[str], *own:
 
 
 class Call:
-    """Keywords that `check_keywords` has passed, read against a table."""
+    """Keywords that `check_keywords` has passed, read against a table for a `single` solve or not."""
 
-    def __init__(self, returns: object, keywords: Mapping[str, Any]) -> None:
+    def __init__(self, returns: object, keywords: Mapping[str, Any], single: bool = False) -> None:
         started = perf_counter()
         self.table = table = Table(returns)
         self.settings: Record = {}
+        by_label = False
         for key, value in keywords.items():
             if value is None:
                 # None is "no bound" for every bound. Only for this one is that not the default.
@@ -87,11 +89,15 @@ class Call:
                     self.settings[key] = -math.inf
             elif key in _TABLE_READERS:
                 self.settings[key] = _TABLE_READERS[key](table, key, value)
+                by_label = True
             else:
                 self.settings[key] = _READERS.get(key, number)(key, value)
         self.model = self._settle_model()
-        if table.given_names is not None:
-            self.settings["names"] = table.given_names
+        # Taking the labels out of pandas is a third of what a call adds, and a single solve seldom
+        # needs them. Without an argument that speaks of assets, `message` can put them in later.
+        self._names_wait = single and table.columns is not None and not by_label
+        if table.is_labelled and not self._names_wait:
+            self.settings["names"] = table.names
         self._read_seconds = perf_counter() - started
 
     def _settle_model(self) -> Model:
@@ -113,6 +119,13 @@ class Call:
         except _native.NotFinite as error:
             raise self.table.not_finite(*error.args) from None
 
+    def message(self, record: Record) -> Any:
+        """A record's message, if any, with the table's names in place of the solver's `A1`, `A2`."""
+        text = record["message"]
+        if text is None or not self._names_wait:
+            return text
+        return re.sub(r"\bA(\d+)\b", lambda found: self.table.names[int(found[1]) - 1], text)
+
     def source(self) -> Record:
         """The fields that say what a result is about."""
         return {"scenarios": self.table.scenarios, "assets": self.table.assets, "model": self.model}
@@ -120,4 +133,4 @@ class Call:
     def header(self, record: Record) -> Record:
         """Those, with the message and the time."""
         seconds = Seconds(self._read_seconds, record["seconds"])
-        return {**self.source(), "message": record["message"], "seconds": seconds}
+        return {**self.source(), "message": self.message(record), "seconds": seconds}

@@ -110,7 +110,7 @@ class MeanCVaR:
         if table.assets != self.n_features_in_:
             raise ValueError(f"X has {table.assets} assets, but the fit had {self.n_features_in_}")
         fitted = getattr(self, "feature_names_in_", None)
-        if fitted is not None and table.given_names not in (None, list(fitted)):
+        if fitted is not None and table.is_labelled and table.names != list(fitted):
             raise ValueError(f"X must have the columns of the fit, in order: {listed(fitted)}")
         return table
 

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _DEFAULT_POINTS = 20
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(eq=False, repr=False)
 class FrontierPoint(Portfolio):
     """One efficient portfolio, and the pivots that it took from the one found before."""
 
@@ -28,7 +28,7 @@ class FrontierPoint(Portfolio):
     certificate: Certificate
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(eq=False, repr=False)
 class Frontier(Result):
     """The `points` in rising order of mean, and the portfolio with the `best` ratio if any."""
 
@@ -88,7 +88,7 @@ def frontier(
 
 def _point(record: Record, table: Table) -> FrontierPoint:
     return FrontierPoint(
-        **portfolio_fields(record["portfolio"], table),
+        **portfolio_fields(record["portfolio"], record["explanation"], table),
         pivots=record["pivots"],
         certificate=Certificate(**record["certificate"]),
     )

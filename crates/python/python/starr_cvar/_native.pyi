@@ -4,7 +4,17 @@ import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import Self
 
-__all__ = ["VERSION", "Basis", "NotFinite", "backtest", "evaluate", "frontier", "solve", "study"]
+__all__ = [
+    "VERSION",
+    "Basis",
+    "Explanation",
+    "NotFinite",
+    "backtest",
+    "evaluate",
+    "frontier",
+    "solve",
+    "study",
+]
 
 _Record = dict[str, Any]
 _Matrix = NDArray[np.float64]
@@ -20,9 +30,13 @@ class Basis:
     def __new__(cls, text: str) -> Self: ...
     def __eq__(self, other: object, /) -> bool: ...
 
+@final
+class Explanation:
+    def record(self) -> _Record: ...
+
 def solve(
     returns: _Matrix, settings: _Record, basis: Basis | None
-) -> tuple[_Record, Basis | None]: ...
+) -> tuple[_Record, Explanation, Basis | None]: ...
 def evaluate(returns: _Matrix, settings: _Record, weights: list[float]) -> _Record: ...
 def frontier(returns: _Matrix, settings: _Record, points: int | None) -> _Record: ...
 def backtest(returns: _Matrix, settings: _Record, window: int, step: int) -> _Record: ...

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any, ClassVar
 
+from ._native import Explanation
 from ._table import Table, labelled
+from ._values import Floats
 
 Record = dict[str, Any]
-
-FIGURES = ("mean", "var", "cvar", "ratio", "held")
 
 
 class Result:
@@ -103,24 +103,25 @@ class TailScenario:
 
 
 class Detail:
-    """A portfolio's vectors, which are labelled only when asked for: that can outlast a solve."""
+    """A portfolio's vectors and lists, which are built and labelled only when asked for."""
 
-    def __init__(self, record: Record, table: Table) -> None:
-        self.weights, self.contributions = record["weights"], record["contributions"]
-        self.tail_rows, self.tail_losses, self.tail_weights = record["tail"]
-        self.columns = table.columns
-        self._all_labels = table.rows
+    def __init__(self, weights: Floats, explanation: Explanation, table: Table) -> None:
+        self.weights, self.columns = weights, table.columns
+        self._explanation, self._rows = explanation, table.rows
 
     @cached_property
-    def tail_labels(self) -> Any:
-        return self.tail_rows if self._all_labels is None else self._all_labels[self.tail_rows]
+    def record(self) -> Record:
+        record = self._explanation.record()
+        rows, losses, weights = record["tail"]
+        record["tail"] = rows, rows if self._rows is None else self._rows[rows], losses, weights
+        return record
 
     def __getstate__(self) -> Record:
-        # A million rows' labels would dwarf the rest of the pickle.
-        return {**vars(self), "tail_labels": self.tail_labels, "_all_labels": None}
+        # Without the labels of all the rows, which would dwarf the rest.
+        return {"weights": self.weights, "columns": self.columns, "record": self.record}
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(eq=False, repr=False)
 class Portfolio(Result):
     """Weights and their figures. `ratio` is None unless `cvar` is above 0."""
 
@@ -139,19 +140,18 @@ class Portfolio(Result):
     @cached_property
     def contributions(self) -> Any:
         """Each asset's part of the CVaR, labelled as the weights are. They sum to it."""
-        return labelled(self._detail.contributions, self._detail.columns, "contribution")
+        return labelled(self._detail.record["contributions"], self._detail.columns, "contribution")
 
     @cached_property
     def tail(self) -> list[TailScenario]:
         """The scenarios that make up the CVaR, in row order."""
-        it = self._detail
-        columns = it.tail_rows, it.tail_labels, it.tail_losses, it.tail_weights
-        return list(map(TailScenario, *(column.tolist() for column in columns)))
+        return list(map(TailScenario, *(column.tolist() for column in self._detail.record["tail"])))
 
 
-def portfolio_fields(record: Record, table: Table) -> Record:
-    """The fields of a `Portfolio`."""
-    return {key: record[key] for key in FIGURES} | {"_detail": Detail(record, table)}
+def portfolio_fields(portfolio: Record, explanation: Explanation, table: Table) -> Record:
+    """Turns a portfolio's record into the fields of a `Portfolio`."""
+    portfolio["_detail"] = Detail(portfolio.pop("weights"), explanation, table)
+    return portfolio
 
 
 def certificate(record: Record) -> Certificate | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -18,7 +18,7 @@ from ._call import (
 )
 from ._errors import SolveError
 from ._keywords import ModelKeywords, Numbers, Returns, SolveKeywords, SolverKeywords
-from ._native import Basis
+from ._native import Basis, Explanation
 from ._results import (
     Binding,
     Breach,
@@ -37,7 +37,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(eq=False, repr=False)
 class Solution(Portfolio):
     """A portfolio, and how it was found. It is optimal unless it came with a `SolveError`."""
 
@@ -49,21 +49,24 @@ class Solution(Portfolio):
     pivots: int
     certificate: Certificate | None
     seconds: Seconds
-    _rounds: list[Record] = field(repr=False)
-    _binding: list[tuple[str, str, str, float, float]] = field(repr=False)
 
     @cached_property
     def rounds(self) -> list[Round]:
         """Each Q(z) that was solved."""
-        return [Round(**record) for record in self._rounds]
+        return [Round(**record) for record in self._detail.record["rounds"]]
 
     @cached_property
     def binding(self) -> list[Binding]:
         """The constraints met with equality, the floor of each asset that is not held included."""
-        return [Binding(*each) for each in self._binding]
+        record, labels = self._detail.record, self._detail.columns
+        binding = [Binding(*each) for each in record["binding"]]
+        return [
+            each if asset is None or labels is None else replace(each, name=str(labels[asset]))
+            for each, asset in zip(binding, record["binding_assets"], strict=True)
+        ]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(eq=False, repr=False)
 class Evaluation(Portfolio):
     """Given weights, measured, and the constraints that they break."""
 
@@ -108,8 +111,9 @@ def solve(
         SolveError: There is no certified optimum; its `status` and `message` say why.
     """
     check_keywords(keywords, SOLVE_KEYWORDS)
-    call = Call(returns, {"beta": beta, "rf": rf, "objective": objective, **keywords})
-    return _conclude(call, call.run(_native.solve, None)[0])
+    call = Call(returns, {"beta": beta, "rf": rf, "objective": objective, **keywords}, single=True)
+    record, explanation, _ = call.run(_native.solve, None)
+    return _conclude(call, record, explanation)
 
 
 def evaluate(
@@ -131,7 +135,7 @@ def evaluate(
     record = call.run(_native.evaluate, _mandate.weights(call.table, "weights", weights))
     call.table.warn_of_prices()
     return Evaluation(
-        **portfolio_fields(record["portfolio"], call.table),
+        **portfolio_fields(record["portfolio"], record["explanation"], call.table),
         **call.source(),
         breaches=[Breach(*each) for each in record["breaches"]],
     )
@@ -157,10 +161,10 @@ class Solver:
         When sliding a window over a history, pass its `first_row`, so that the basis follows it.
         """
         check_keywords(keywords, SOLVE_KEYWORDS, "first_row")
-        call = Call(returns, {**self._keywords, **keywords})
+        call = Call(returns, {**self._keywords, **keywords}, single=True)
         call.settings["first_row"] = count("first_row", first_row)
-        record, self._basis = call.run(_native.solve, self._basis)
-        return _conclude(call, record)
+        record, explanation, self._basis = call.run(_native.solve, self._basis)
+        return _conclude(call, record, explanation)
 
     @property
     def basis(self) -> Basis | None:
@@ -178,22 +182,20 @@ class Solver:
         self._basis = None
 
 
-def _conclude(call: Call, record: Record) -> Solution:
+def _conclude(call: Call, record: Record, explanation: Explanation) -> Solution:
     status, portfolio = record["status"], record["portfolio"]
     # Holding any prices at all shows as a tail of gains, so most solves are spared the search.
     if portfolio is None or portfolio["cvar"] <= 0:
         call.table.warn_of_prices()
     if portfolio is None:
-        raise SolveError(status, record["message"])
+        raise SolveError(status, call.message(record))
     solution = Solution(
-        **portfolio_fields(portfolio, call.table),
+        **portfolio_fields(portfolio, explanation, call.table),
         **call.header(record),
         status=status,
         pivots=record["pivots"],
         certificate=certificate(record),
-        _rounds=record["rounds"],
-        _binding=record["binding"],
     )
     if status != "optimal":
-        raise SolveError(status, record["message"], solution)
+        raise SolveError(status, call.message(record), solution)
     return solution

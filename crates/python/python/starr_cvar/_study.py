@@ -10,7 +10,7 @@ from . import _native
 from ._call import DEFAULT_BETA, DEFAULT_OBJECTIVE, STUDY_KEYWORDS, Call, check_keywords
 from ._errors import SolveError
 from ._keywords import Returns, StudyKeywords
-from ._results import FIGURES, Certificate, Record, Result, Round, certificate
+from ._results import Certificate, Record, Result, Round, certificate
 from ._table import Table, labelled
 from ._values import flag, number
 
@@ -64,7 +64,7 @@ class Saving:
     seconds: float | None
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(eq=False, repr=False)
 class Study(Result):
     """The two runs at one beta and z0, the warm one's portfolio, and its `order` of convergence."""
 
@@ -84,7 +84,7 @@ class Study(Result):
     cold: Trace
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(eq=False, repr=False)
 class Studies(Result):
     """A `Study` for each beta and z0, with z0 varying fastest."""
 
@@ -133,7 +133,7 @@ def _several(name: str, given: object) -> list[float]:
 
 def _study(record: Record, table: Table, with_steps: bool) -> Study:
     portfolio = record["warm"]["solution"]["portfolio"] or {}
-    for key in FIGURES:
+    for key in ("mean", "var", "cvar", "ratio", "held"):
         record[key] = portfolio.get(key)
     for key in ("warm", "cold"):
         record[key] = _trace(record[key], table, with_steps)
@@ -146,7 +146,7 @@ def _trace(record: Record, table: Table, with_steps: bool) -> Trace:
     solution = record["solution"]
     rounds = [
         TracedRound(**figures, round=index + 1, distance=record["distances"][index])
-        for index, figures in enumerate(solution["rounds"])
+        for index, figures in enumerate(record["rounds"])
     ]
     steps = [_step(step, pivot, table) for pivot, step in enumerate(record["steps"], 1)]
     return Trace(

@@ -6,8 +6,7 @@ pandas is optional, and is imported only to label the results of one of its own 
 from __future__ import annotations
 
 import sys
-from collections import Counter
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -53,28 +52,36 @@ class Table:
     def __init__(self, returns: Any) -> None:
         self.rows: Any = None
         self.columns: Any = None
-        self.labels: list[Hashable] | None = None
-        if is_a(returns, "pandas", "DataFrame"):
+        self._polars_names: list[str] | None = None
+        if type(returns) is np.ndarray:
+            pass
+        elif is_a(returns, "pandas", "DataFrame"):
             self.rows, self.columns = returns.index, returns.columns
-            self.labels = self.columns.tolist()
             returns = _from_pandas(returns)
         elif is_a(returns, "polars", "DataFrame"):
-            self.labels = returns.columns
+            self._polars_names = returns.columns
             _refuse_columns({n: t for n, t in returns.schema.items() if not t.is_numeric()})
             returns = returns.to_numpy()
         self.values = floats("returns", returns, 2, _LAYOUT)
         self.scenarios, self.assets = self.values.shape
-        self.given_names = None if self.labels is None else _distinct_names(self.labels)
+        self.is_labelled = self.columns is not None or self._polars_names is not None
+
+    @cached_property
+    def _labels(self) -> Sequence[Hashable]:
+        if self.columns is None:
+            return self._polars_names or range(self.assets)
+        return list(self.columns.tolist())
 
     @cached_property
     def names(self) -> list[str]:
-        return self.given_names or [f"A{column + 1}" for column in range(self.assets)]
+        if self.is_labelled:
+            return list(map(str, self._labels))
+        return [f"A{column + 1}" for column in range(self.assets)]
 
     @cached_property
     def _columns_by_key(self) -> dict[Hashable, int]:
         # A name serves too, as the keys of a mandate file are text whatever the labels are.
-        labels = range(self.assets) if self.labels is None else self.labels
-        return {key: column for keys in (self.names, labels) for column, key in enumerate(keys)}
+        return {key: column for keys in (self.names, self._labels) for column, key in enumerate(keys)}
 
     def column(self, name: str, asset: object) -> int:
         """The column of an asset that the argument `name` mentions."""
@@ -85,7 +92,7 @@ class Table:
             column = None
         if column is not None:
             return column
-        if self.labels is None:
+        if not self.is_labelled:
             last = self.assets
             hint = f"an array's assets are 0 to {last - 1}, or 'A1' to 'A{last}'"
         else:
@@ -153,6 +160,9 @@ class Table:
 
 
 def _from_pandas(frame: Any) -> Any:
+    if not frame.columns.is_unique:
+        repeated = listed(frame.columns[frame.columns.duplicated()].unique())
+        raise ValueError(f"more than one column is named {repeated}; rename or drop them")
     # Asking for each column's type costs more than all else that a call adds, so look only if
     # the columns do not come out as numbers together.
     values = frame.to_numpy()
@@ -177,11 +187,3 @@ def _refuse_columns(types: Mapping[Any, object]) -> None:
             f"the column {label!r}, of type {dtype}, does not hold only numbers{others}; "
             "make dates the index, and convert or drop other columns"
         )
-
-
-def _distinct_names(labels: list[Hashable]) -> list[str]:
-    names = list(map(str, labels))
-    if len(set(names)) < len(names):
-        repeated = [name for name, times in Counter(names).items() if times > 1]
-        raise ValueError(f"more than one column is named {listed(repeated)}; rename or drop them")
-    return names
