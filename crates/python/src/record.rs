@@ -5,8 +5,9 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use starr_driver::{
-    Backtest, Binding, Certificate, Constraint, ConstraintKind, Evaluation, Frontier, FrontierPoint, Performance,
-    Pivot, Portfolio, Round, Solution, Study, TailScenario, Trace, Variable, Window,
+    Backtest, Binding, Certificate, Constraint, ConstraintKind, Evaluation, Frontier,
+    FrontierPoint, Performance, Pivot, Portfolio, Round, Solution, Study, TailScenario, Trace,
+    Variable, Window,
 };
 
 pub type Record<'py> = Bound<'py, PyDict>;

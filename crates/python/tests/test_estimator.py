@@ -26,6 +26,15 @@ def test_a_clone_has_the_parameters_but_not_the_fit(frame):
     assert repr(twin) == "MeanCVaR(beta=0.9, bounds={'Hlth': (0.2, 0.3)})"
 
 
+def test_a_subclass_may_have_its_own_parameters(frame):
+    class Spread(MeanCVaR):
+        def __init__(self, least_held=5):
+            super().__init__(max_weight=1 / least_held)
+            self.least_held = least_held
+
+    assert clone(Spread(least_held=10)).fit(frame).solution_.held >= 10
+
+
 def test_fit_predict_and_score(frame):
     model, weighted = MeanCVaR().set_params(max_weight=0.3, cost=0.001), np.arange(240)
     expected = solve(frame, max_weight=0.3, cost=0.001, probabilities=weighted)

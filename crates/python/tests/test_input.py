@@ -102,6 +102,7 @@ def with_cell(frame, value, dtype=float):
         (lambda it: [[0.1, 0.2], [0.1]], "a row for each scenario"),
         (lambda it: [[0.1, None]], "returns[0, 1] must be a number"),
         (lambda it: "returns.csv", "not 'returns.csv'"),
+        (lambda it: [it.iloc[0], it.iloc[1, ::-1]], "list of Series"),
         (lambda it: None, "not None"),
     ],
 )
@@ -147,6 +148,7 @@ def test_prices_and_numeric_dates_get_a_warning(frame):
         ({"limit": [{"assets": [], "min": 0}]}, "has no assets"),
         ({"limit": [{"assets": ["Hlth"]}]}, "must have a min, a max or both"),
         ({"limit": [{"min": 0}]}, "either assets or coefficients"),
+        ({"limit": iter([])}, "limit must be a list of dicts"),
         ({"limit": 0.5}, "limit must be a list of dicts"),
         ({"beta": 95}, "for 95% write 0.95"),
         ({"beta": "0.95"}, "beta must be a number"),

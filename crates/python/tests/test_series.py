@@ -94,6 +94,7 @@ def test_an_infeasible_mandate_raises(frame, call):
         (lambda it: backtest(it, 12.5), "window must be a whole number"),
         (lambda it: backtest(it, 60, 0), "step must be at least 1"),
         (lambda it: backtest(it[::-1], 60), "sort_index"),
+        (lambda it: backtest(it.set_axis(it.index.strftime("%Y-%m"))[::-1], 60), "sort_index"),
         (lambda it: study(it, z0=[0, -1]), "z0 must be"),
         (lambda it: study(it, beta=[]), "beta must have at least one"),
         (lambda it: study(it, objective="min-cvar"), "objective must be max-ratio"),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 # What pandas calls an index of points in time.
 _DATED = ("datetime64", "datetime", "date", "period")
+_YEAR_FIRST = re.compile(r"\d{4}([-/]\d\d){1,2}($|[ T])")
 
 
 @dataclass(frozen=True)
@@ -135,8 +137,7 @@ def backtest(
     window, step = count("window", window, 1), count("step", step, 1)
     call = Call(returns, {"beta": beta, "rf": rf, "objective": objective, **keywords})
     table = call.table
-    dated = table.rows is not None and table.rows.inferred_type in _DATED
-    if dated and not table.rows.is_monotonic_increasing:
+    if _is_dated(table.rows) and not table.rows.is_monotonic_increasing:
         raise ValueError("the dates must rise, or windows would see the future; call sort_index()")
     table.warn_of_prices()
     record = call.run(_native.backtest, window, step)
@@ -164,6 +165,15 @@ def backtest(
     if summary.failed == summary.windows:
         raise SolveError(windows[0].status, record["message"], result)
     return result
+
+
+def _is_dated(rows: Any) -> bool:
+    """Whether the labels are dates, or text that sorts as the dates that it spells."""
+    if rows is None:
+        return False
+    if rows.inferred_type == "string":
+        return all(_YEAR_FIRST.match(str(label)) for label in rows)
+    return rows.inferred_type in _DATED
 
 
 def _window(record: Record, labels: Any, table: Table) -> Window:

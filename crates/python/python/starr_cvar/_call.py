@@ -75,7 +75,7 @@ def check_keywords(keywords: Mapping[str, object], known: Collection[str], *own:
 
 
 class Call:
-    """Keywords that `check_keywords` has passed, read against a table for a `single` solve or not."""
+    """Checked keywords, read against a table. A `single` solve may do without its names."""
 
     def __init__(self, returns: object, keywords: Mapping[str, Any], single: bool = False) -> None:
         started = perf_counter()
@@ -120,7 +120,7 @@ class Call:
             raise self.table.not_finite(*error.args) from None
 
     def message(self, record: Record) -> Any:
-        """A record's message, if any, with the table's names in place of the solver's `A1`, `A2`."""
+        """A record's message, if any, with the table's names in place of `A1`, `A2` and so on."""
         text = record["message"]
         if text is None or not self._names_wait:
             return text

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import math
 from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Any
@@ -63,11 +64,11 @@ class MeanCVaR:
 
     def get_params(self, deep: bool = True) -> dict[str, Any]:
         """The parameters, by name."""
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+        return {name: getattr(self, name) for name in self._defaults()}
 
     def set_params(self, **parameters: Any) -> Self:
         """Changes some parameters. Their values are checked by `fit`."""
-        _check_parameters(parameters, list(self.get_params()))
+        _check_parameters(parameters, list(self._defaults()))
         for name, value in parameters.items():
             setattr(self, name, value)
         return self
@@ -114,9 +115,16 @@ class MeanCVaR:
             raise ValueError(f"X must have the columns of the fit, in order: {listed(fitted)}")
         return table
 
+    @classmethod
+    def _defaults(cls) -> dict[str, Any]:
+        """From the signature, as scikit-learn has it, so that a subclass may choose its own."""
+        _, *parameters = inspect.signature(cls.__init__).parameters.values()
+        return {each.name: each.default for each in parameters if each.kind != each.VAR_KEYWORD}
+
     def __repr__(self) -> str:
-        values = ((field, repr(getattr(self, field.name))) for field in fields(self))
-        changed = (f"{field.name}={text}" for field, text in values if text != repr(field.default))
+        defaults = self._defaults()
+        texts = ((name, repr(value)) for name, value in self.get_params().items())
+        changed = (f"{name}={text}" for name, text in texts if text != repr(defaults[name]))
         return f"{type(self).__name__}({', '.join(changed)})"
 
     def __sklearn_tags__(self) -> Any:

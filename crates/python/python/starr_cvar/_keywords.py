@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Protocol, TypeAlias, TypedDict
 
 from ._results import Round
@@ -15,7 +15,7 @@ class _Array(Protocol):
 Returns: TypeAlias = _Array | Sequence[Sequence[float]]
 Numbers: TypeAlias = Mapping[Any, float] | Sequence[float] | _Array
 Bounds: TypeAlias = Mapping[Any, Sequence[float | None]] | Sequence[Sequence[float | None]] | _Array
-Limits: TypeAlias = Iterable[Mapping[str, Any]] | Mapping[str, Any]
+Limits: TypeAlias = Sequence[Mapping[str, Any]] | Mapping[str, Any]
 
 
 class ModelKeywords(TypedDict, total=False):

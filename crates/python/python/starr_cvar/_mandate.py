@@ -35,8 +35,9 @@ def bounds(table: Table, name: str, given: Any) -> list[tuple[int, tuple[float, 
 
 
 def limits(table: Table, name: str, given: object) -> list[tuple[str, Terms, float, float]]:
-    entries = [given] if isinstance(given, Mapping) else given
-    if not isinstance(entries, Iterable) or isinstance(entries, str):
+    entries: Any = [given] if isinstance(given, Mapping) else given
+    # Not a generator, which a `Solver` would find empty the second time.
+    if not is_list(entries):
         raise refusal(name, "a list of dicts", given)
     return [_limit(table, place, entry) for place, entry in enumerate(entries, 1)]
 

@@ -62,6 +62,8 @@ class Table:
             self._polars_names = returns.columns
             _refuse_columns({n: t for n, t in returns.schema.items() if not t.is_numeric()})
             returns = returns.to_numpy()
+        elif isinstance(returns, list | tuple) and returns and is_a(returns[0], "pandas", "Series"):
+            raise ValueError("returns is a list of Series; join them in a DataFrame to align them")
         self.values = floats("returns", returns, 2, _LAYOUT)
         self.scenarios, self.assets = self.values.shape
         self.is_labelled = self.columns is not None or self._polars_names is not None
@@ -81,7 +83,9 @@ class Table:
     @cached_property
     def _columns_by_key(self) -> dict[Hashable, int]:
         # A name serves too, as the keys of a mandate file are text whatever the labels are.
-        return {key: column for keys in (self.names, self._labels) for column, key in enumerate(keys)}
+        return {
+            key: column for keys in (self.names, self._labels) for column, key in enumerate(keys)
+        }
 
     def column(self, name: str, asset: object) -> int:
         """The column of an asset that the argument `name` mentions."""
