@@ -46,6 +46,6 @@ pip install "$work"/wheels/starr_cvar-*-abi3-*.whl
 solve_with_numpy_alone
 
 echo "== types and tests"
-pip install --no-compile -r crates/python/tests/requirements.txt mypy pandas-stubs
+pip install --no-compile -r crates/python/tests/requirements.txt mypy
 mypy crates/python/python crates/python/overhead.py
 pytest -q
