@@ -33,7 +33,7 @@ FORMS = {
     "lists": np.ndarray.tolist,
     "nothing masked": np.ma.masked_invalid,
     "nullable": lambda it: pd.DataFrame(it).astype("Float64"),
-    "decimals": lambda it: pd.DataFrame(it).map(Decimal),
+    "decimals": lambda it: pd.DataFrame(np.vectorize(Decimal)(it)),
     "two-level columns": lambda it: pd.DataFrame(it).set_axis(
         pd.MultiIndex.from_product([range(3), range(4)]), axis=1
     ),
