@@ -1,6 +1,5 @@
 """Adapters for the other solvers. Each package is imported by name, since it may be missing."""
 
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -99,9 +98,6 @@ def gurobi(path: Path, barrier: bool, presolve: bool) -> Callable[[], float]:
 
 def xpress(path: Path, barrier: bool, presolve: bool) -> Callable[[], float]:
     package = import_module("xpress")
-    warnings.simplefilter(
-        "ignore", package.LicenseWarning
-    )  # It would announce the free licence at every run.
     problem = package.problem()
     problem.controls.outputlog = 0
     problem.controls.presolve = int(presolve)

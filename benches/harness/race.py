@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import statistics
 import time
+import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from multiprocessing.connection import Connection
@@ -56,7 +57,9 @@ class Outcome:
 
 def work(variant: Variant, fewest: int, budget: float, pipe: Connection) -> None:
     """Send None as each solve starts, then its time and value. An exception ends the series."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Solvers print banners.
+    # Peers repeat their banners and licence notices at every run.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    warnings.simplefilter("ignore")
     deadline = time.monotonic() + budget
     try:
         for done in range(MOST_RUNS):
