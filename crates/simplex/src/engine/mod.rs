@@ -182,7 +182,9 @@ impl<'a> Engine<'a> {
         self.sifter.note_scan(&self.objective, misplaced);
         core.reprice(lp, point, &self.objective);
         self.is_live = false;
-        self.renew_columns();
+        if self.sifter.columns_have_aged() || !self.can_pivot() {
+            self.renew_columns();
+        }
         if !self.can_pivot() {
             return false;
         }

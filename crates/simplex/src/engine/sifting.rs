@@ -58,7 +58,12 @@ pub struct Sifter {
 
 impl Sifter {
     pub fn new(enabled: bool) -> Self {
-        Self { enabled, travel_limit: knob("TRAVEL", 0.7), ..Self::default() }
+        Self {
+            enabled,
+            column_pivots: u64::MAX,
+            travel_limit: knob("TRAVEL", 0.7),
+            ..Self::default()
+        }
     }
 
     /// Starts on another objective.
@@ -95,7 +100,10 @@ impl Sifter {
         pivots: u64,
     ) -> bool {
         (self.band_pivots, self.column_pivots) =
-            (self.band_pivots + pivots, self.column_pivots + pivots);
+            (self.band_pivots + pivots, self.column_pivots.saturating_add(pivots));
+        if stop == Stop::Lasted {
+            self.column_pivots = u64::MAX;
+        }
         let (lasted, renewal) = (self.band_pivots as f64, renewal_cost(lp, band, core));
         let factor = match stop {
             Stop::Ray | Stop::Outgrown if !self.band_is_centred => 1.0,
@@ -154,7 +162,10 @@ impl Sifter {
             return;
         };
         let (rows, core_size) = (lp.priced.len(), core.basics.len());
-        if self.band_size == 0 {
+        if self.band_size == 0 && core_size <= 1 && rows <= knob("COLDROWS", 8000.0) as usize {
+            // The first steps from a cold start are long.
+            self.band_size = rows;
+        } else if self.band_size == 0 {
             self.band_size = (knob("BAND0", 2.0)
                 * ((core_size.max(8) * rows) as f64).powf(knob("BANDP", 0.5)))
                 as usize;
@@ -170,6 +181,11 @@ impl Sifter {
         });
         band.set_rows(lp, chosen, radius);
         (self.band_suits, self.band_is_centred, self.band_pivots) = (true, true, 0);
+    }
+
+    /// Whether any pivot has been made since the columns outside the working set were priced.
+    pub fn columns_have_aged(&self) -> bool {
+        self.column_pivots > 0
     }
 
     /// Whether it is time to price the columns outside the working set.
