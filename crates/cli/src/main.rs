@@ -12,6 +12,11 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+/// It asks the system for huge pages and reuses what is freed. First touching small pages would
+/// otherwise take as long as a mid-sized solve itself, and slow every pass over a large table.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Bad arguments or a bad file. clap exits with the same code.
 const BAD_INPUT: u8 = 2;
 

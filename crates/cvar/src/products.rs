@@ -6,7 +6,9 @@ use crate::{Instance, TailScenario};
 /// Below this many entries, waking another thread costs more than it saves.
 const LEAST_PARALLEL_WORK: usize = 400_000;
 
-const CHUNK_ROWS: usize = 2048;
+/// How many scenarios one thread takes at a time: of the table, and of a tail.
+const CHUNK_ROWS: usize = 1024;
+const CHUNK_TAIL: usize = 128;
 
 impl Instance<'_> {
     /// `cost − returns · weights` in every scenario.
@@ -31,19 +33,30 @@ impl Instance<'_> {
     /// Each asset's expected return under the stress weights of `tail`.
     pub(crate) fn stressed_returns(&self, tail: &[TailScenario]) -> Vec<f64> {
         let matrix = self.problem.scenarios().matrix;
-        let mut sums = vec![0.0; matrix.columns()];
-        // Split by asset, so that each sum runs down the rows in one order for any thread count.
-        let size = matrix.columns().div_ceil(matrix.columns().div_ceil(512).max(2));
-        self.for_each_chunk(tail.len() * sums.len(), &mut sums, size, |first, sums| {
-            for (row, weight) in tail.iter().map_while(|s| Some((matrix.row(s.row)?, s.weight))) {
-                sums.iter_mut().zip(&row[first..]).for_each(|(sum, r)| *sum += weight * r);
-            }
-            for (sum, column) in
-                sums.iter_mut().zip((first..).map_while(|asset| matrix.column(asset)))
+        let (assets, parts) = (matrix.columns(), tail.chunks(CHUNK_TAIL).len());
+        // A sum for each fixed part of the tail, so that the thread count changes nothing.
+        let mut partials = vec![0.0; parts * assets];
+        self.for_each_chunk(2 * tail.len() * assets, &mut partials, assets, |first, sums| {
+            let part = tail.chunks(CHUNK_TAIL).nth(first / assets).unwrap_or_default();
+            for (sum, column) in sums.iter_mut().zip((0..).map_while(|asset| matrix.column(asset)))
             {
-                *sum = tail.iter().map(|scenario| scenario.weight * column[scenario.row]).sum();
+                *sum = part.iter().map(|scenario| scenario.weight * column[scenario.row]).sum();
+            }
+            // Four rows at a time, so that memory fetches them together.
+            for four in part.chunks(4).filter(|_| matrix.row(0).is_some()) {
+                let [(a, p), (b, q), (c, r), (d, s)] = std::array::from_fn(|index| {
+                    let row = matrix.row(four[index % four.len()].row).unwrap_or_default();
+                    (&row[..assets], four.get(index).map_or(0.0, |scenario| scenario.weight))
+                });
+                for (asset, sum) in sums[..assets].iter_mut().enumerate() {
+                    *sum += (p * a[asset] + q * b[asset]) + (r * c[asset] + s * d[asset]);
+                }
             }
         });
+        let mut sums = vec![0.0; assets];
+        for partial in partials.chunks(assets) {
+            sums.iter_mut().zip(partial).for_each(|(sum, part)| *sum += part);
+        }
         sums
     }
 

@@ -14,9 +14,6 @@ use crate::vertex::Vertex;
 /// How many times its noise a CVaR may exceed the cap and still meet it.
 const CAP_SLACK: f64 = 100.0;
 
-/// A relative change in `z` that is likely to move the portfolio a long way.
-const LONG_JUMP: f64 = 0.05;
-
 pub fn is_within(sequence: &Sequence, vertex: &Vertex) -> bool {
     let cap = sequence.instance.terms().max_cvar;
     cap.is_infinite() || (!vertex.is_ray && vertex.cvar <= cap + CAP_SLACK * vertex.noise)
@@ -37,7 +34,7 @@ pub fn best_tradeoff(sequence: &mut Sequence, z: f64) -> Result<Finding, Halt> {
 /// `risky` is the answer to some Q(z), and breaks the cap or is a ray.
 pub fn meet(sequence: &mut Sequence, mut risky: Vertex) -> Result<Finding, Halt> {
     let cap = sequence.instance.terms().max_cvar;
-    sequence.expect_jump();
+    sequence.expect_jump(1.0);
     let mut safe = sequence.solve(f64::INFINITY)?;
     if !safe.is_ray && !is_within(sequence, &safe) {
         return Ok(Finding::CapOutOfReach(safe));
@@ -50,9 +47,7 @@ pub fn meet(sequence: &mut Sequence, mut risky: Vertex) -> Result<Finding, Halt>
         let (from, to) = if risky.is_ray { (&safe, &risky) } else { (&risky, &safe) };
         let (excess, cvar) = from.rates_towards(to);
         let z = (excess / cvar).max(0.0);
-        if sequence.rounds.last().is_some_and(|last| (z / last.z).ln().abs() > LONG_JUMP) {
-            sequence.expect_jump();
-        }
+        sequence.expect_jump(sequence.rounds.last().map_or(1.0, |last| (z / last.z).ln().abs()));
         let vertex = sequence.solve(z)?;
         let noise = (1.0 + z) * (vertex.noise + from.noise) + NOISE * vertex.excess.abs();
         if !vertex.is_ray && !from.is_ray && vertex.value(z) <= from.value(z) + noise {

@@ -126,6 +126,7 @@ impl Tracer<'_, '_> {
             Spacing::Even(count) => {
                 for index in 1..count {
                     let remaining = (count - 1 - index) as f64 / (count - 1) as f64;
+                    self.sequence.expect_jump(1.0 / (count - 1) as f64);
                     let point = self.at_mean(highest - remaining * (highest - lowest))?;
                     self.push(point);
                 }
@@ -165,7 +166,6 @@ impl Tracer<'_, '_> {
     fn at_mean(&mut self, mean: f64) -> Result<FrontierPoint, Failure> {
         let instance = self.sequence.instance;
         self.sequence.set_floor(mean)?;
-        self.sequence.expect_jump();
         let point = self.certified(f64::INFINITY, &instance.with_goal(Objective::MinCvar, mean)?);
         self.sequence.set_floor(instance.terms().min_return)?;
         point
@@ -196,6 +196,7 @@ impl Tracer<'_, '_> {
     /// Q(z) at the slope of a chord either finds a new point above it or proves it to be part of the
     /// frontier. The leftmost open chord goes first, which keeps each solve near the last.
     fn corners(&mut self, highest: f64) -> Result<(), Failure> {
+        self.sequence.expect_jump(1.0);
         let mut ahead = vec![self.at_mean(highest)?];
         while let (Some(left), Some(right)) = (self.points.last(), ahead.pop()) {
             let (left, noise) = (left.portfolio.clone(), self.noise(&right.portfolio));

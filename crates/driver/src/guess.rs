@@ -7,16 +7,22 @@ use crate::{Basis, Start};
 use starr_cvar::{Instance, Outcome, Program, Tradeoff};
 use starr_simplex::knob;
 
-pub fn long_table() -> usize {
-    knob("LONG", 50000.0) as usize
-}
+const LONG_TABLE: usize = 10_000;
+const SAMPLING_ERROR: f64 = 12.0;
 const MOST_BURSTS: usize = 200;
+
+/// Whether samples would end nearer to an optimum than a start that is `share` of the frontier's
+/// length away. Their error falls with the root of the table's length.
+pub fn samples_come_nearer(instance: &Instance, share: f64) -> bool {
+    let scenarios = instance.problem().scenarios().scenarios();
+    scenarios >= LONG_TABLE && share * (scenarios as f64).sqrt() > SAMPLING_ERROR
+}
 
 /// Gives the sequence a cold start for Q(z), by way of samples if the table is long.
 pub fn start(sequence: &mut Sequence, z: f64) -> Result<(), Halt> {
     let tradeoff = Tradeoff::at(z);
     let sampled = !sequence.watch.options.plain && z > 0.0;
-    climb_samples(sequence, sampled, |program, watch, _| {
+    climb_samples(sequence, sampled, |program, watch, _, _| {
         program.set_tradeoff(tradeoff)?;
         watch.solve(program, u64::MAX, f64::NAN);
         Ok(z)
@@ -34,9 +40,11 @@ pub fn first_z(sequence: &mut Sequence) -> Result<f64, Halt> {
     let rf = sequence.instance.problem().rf();
     let z = match last.filter(|&z| z > 0.0) {
         Some(z) => z,
-        None => climb_samples(sequence, true, |program, watch, z| chase(program, watch, z, rf))?,
+        None => climb_samples(sequence, true, |program, watch, z, tail| {
+            chase(program, watch, z, rf, (knob("ROUGH", 1.0) / tail).max(knob("SETTLED", 0.001)))
+        })?,
     };
-    let z = chase(&mut sequence.program, sequence.watch, z, rf)?;
+    let z = chase(&mut sequence.program, sequence.watch, z, rf, knob("SETTLED", 0.001))?;
     sequence.is_warm = options.start == Start::Warm && z > 0.0;
     Ok(z)
 }
@@ -46,7 +54,7 @@ pub fn first_z(sequence: &mut Sequence) -> Result<f64, Halt> {
 fn climb_samples(
     sequence: &mut Sequence,
     sampled: bool,
-    improve: impl Fn(&mut Program, &mut Watch, f64) -> Result<f64, Halt>,
+    improve: impl Fn(&mut Program, &mut Watch, f64, f64) -> Result<f64, Halt>,
 ) -> Result<f64, Halt> {
     let mut last: Option<(Basis, f64)> = None;
     let resume = |program: &mut Program, last: Option<(Basis, f64)>| match last {
@@ -57,7 +65,12 @@ fn climb_samples(
         let mut program = Program::on_sample(sequence.instance, count)?;
         program.set_min_return(sequence.floor)?;
         let z = resume(&mut program, last)?;
-        let z = improve(&mut program, sequence.watch, z)?;
+        let z = improve(
+            &mut program,
+            sequence.watch,
+            z,
+            count as f64 * (1.0 - sequence.instance.problem().beta()),
+        )?;
         last = Some((program.basis(), z));
     }
     Ok(resume(&mut sequence.program, last)?)
@@ -66,9 +79,9 @@ fn climb_samples(
 /// From the smallest up. The smallest still has enough scenarios in its tail to mean something.
 fn sample_sizes(instance: &Instance) -> Vec<usize> {
     let problem = instance.problem();
-    let least = (knob("TAIL", 30.0) / problem.beta().min(1.0 - problem.beta()))
+    let least = (knob("TAIL", 25.0) / problem.beta().min(1.0 - problem.beta()))
         .max(knob("ROWS", 400.0)) as usize;
-    let shrink = knob("RATIO", 6.0) as usize;
+    let shrink = knob("RATIO", 5.0) as usize;
     let mut sizes: Vec<_> =
         std::iter::successors(Some(problem.scenarios().scenarios() / shrink), |size| {
             Some(size / shrink)
@@ -81,13 +94,19 @@ fn sample_sizes(instance: &Instance) -> Vec<usize> {
 
 /// Moves `z` up to the current portfolio's ratio after every few pivots, and not only at each
 /// optimum, so that no effort goes into finishing a Q(z) whose `z` is already known to be too low.
-fn chase(program: &mut Program, watch: &mut Watch, mut z: f64, rf: f64) -> Result<f64, Halt> {
+fn chase(
+    program: &mut Program,
+    watch: &mut Watch,
+    mut z: f64,
+    rf: f64,
+    accuracy: f64,
+) -> Result<f64, Halt> {
     for burst in 0..MOST_BURSTS {
         if z == 0.0 {
             break;
         }
         program.set_tradeoff(Tradeoff::at(z))?;
-        let pivots = knob("BURST", 8.0) as u64 + (burst as f64 * knob("BURSTG", 1.0)) as u64;
+        let pivots = knob("BURST", 6.0) as u64 + (burst as f64 * knob("BURSTG", 1.0)) as u64;
         let outcome = watch.solve(program, pivots, f64::NAN);
         if watch.interruption.is_some()
             || !matches!(outcome, Outcome::Optimal | Outcome::Interrupted)
@@ -100,9 +119,14 @@ fn chase(program: &mut Program, watch: &mut Watch, mut z: f64, rf: f64) -> Resul
             eprintln!("chase z {z} ratio {ratio} {outcome:?}");
         }
         if !(mean > rf && ratio > 0.0 && ratio < 1e6 * z) {
-            break;
+            // No ratio to go by. If more pivots may bring one, carry on.
+            match outcome == Outcome::Interrupted && cvar > 0.0 {
+                true => continue,
+                false => break,
+            }
         }
-        let settled = (ratio - z).abs() <= knob("SETTLED", 0.003) * z;
+        let settled =
+            (ratio - z).abs() <= accuracy * z && (burst > 0 || outcome == Outcome::Optimal);
         z = ratio;
         if settled {
             break;

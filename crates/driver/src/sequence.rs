@@ -86,11 +86,11 @@ impl<'a, 'w> Sequence<'a, 'w> {
         Ok(vertex)
     }
 
-    /// Warns that the next optimum is far from the last. On a long table, the way there by samples
-    /// is then shorter than by pivots, which would have to follow a large share of the rows.
-    pub fn expect_jump(&mut self) {
-        self.is_warm &= self.watch.options.plain
-            || self.instance.problem().scenarios().scenarios() < guess::long_table();
+    /// Warns that the next optimum is about `share` of the frontier's length from the last, in case
+    /// the way there by samples is shorter.
+    pub fn expect_jump(&mut self, share: f64) {
+        self.is_warm &=
+            self.watch.options.plain || !guess::samples_come_nearer(self.instance, share);
     }
 
     /// Replaces the return floor for the rounds that follow.

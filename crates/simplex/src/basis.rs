@@ -17,18 +17,18 @@ pub enum Status {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
     /// At or above zero, at no cost.
-    Clear,
+    Clear = 1,
     /// Held at zero, as a row of the core.
-    Tight,
+    Tight = 0,
     /// At or below zero, and paying its price.
-    Short,
+    Short = -1,
 }
 
-impl Side {
-    /// The sign that the row's activity should have.
+/// The sign that a row on this side has.
+impl From<Side> for f64 {
     #[inline]
-    pub(crate) fn sign(self) -> f64 {
-        f64::from(i8::from(self == Self::Clear) - i8::from(self == Self::Short))
+    fn from(side: Side) -> Self {
+        Self::from(side as i8)
     }
 }
 

@@ -6,6 +6,16 @@
 /// Below this many matrix entries, waking another thread costs more than it saves.
 const LEAST_PARALLEL_WORK: usize = 400_000;
 
+/// What a loop over `entries` inside a pivot counts as. Such loops follow each other so closely that
+/// a pool's threads are still awake, but only a thread of that pool can hand them work cheaply.
+pub fn pivot_work(entries: usize) -> usize {
+    #[cfg(feature = "rayon")]
+    if entries * 64 >= LEAST_PARALLEL_WORK && rayon::current_thread_index().is_some() {
+        return (crate::knob("AWAKE", 4.0) * entries as f64) as usize;
+    }
+    entries / 4
+}
+
 /// Calls `task(index, item)` on every item. `work` is how many matrix entries they read in all.
 pub fn for_each<T: Send>(
     parallel: bool,
@@ -24,7 +34,7 @@ pub fn for_each_chunk<T: Send>(
     size: usize,
     task: impl Fn(usize, &mut [T]) + Sync,
 ) {
-    if parallel && work >= LEAST_PARALLEL_WORK {
+    if parallel && work >= crate::knob("PAR", 400000.0) as usize {
         #[cfg(feature = "rayon")]
         if rayon::current_num_threads() > 1 {
             use rayon::prelude::*;

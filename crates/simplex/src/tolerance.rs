@@ -43,5 +43,5 @@ pub const DEGENERATE_STEP: f64 = 1e-11;
 /// optimal, or a few pivots short, once it is removed.
 pub const PERTURBATION: f64 = 1e-7;
 
-/// Each removal shrinks the next perturbation tenfold, down to this.
-pub const LEAST_PERTURBATION: f64 = 1e-9;
+/// The shifts of priced rows grow with their number, up to this.
+pub const LARGEST_SHIFT: f64 = 1e-3;

@@ -54,29 +54,32 @@ impl Basis {
 
     /// How many scenarios that both bases have are on different sides of the VaR level.
     pub fn side_changes(&self, other: &Self) -> usize {
-        self.shared_sides(other).filter(|(side, other)| side != other).count()
+        self.count_shared(other, |side, other| side != other)
     }
 
     /// The share of `earlier`'s core, its basic weights and its scenarios at the VaR level, that is
     /// in this one too.
     pub fn share_kept(&self, earlier: &Self) -> f64 {
-        let assets = self
-            .assets
-            .iter()
-            .zip(&earlier.assets)
-            .filter(|(new, old)| new.is_basic() && old.is_basic());
-        let scenarios = self
-            .shared_sides(earlier)
-            .filter(|&(&new, &old)| (new == Side::Tight) & (old == Side::Tight));
-        let had = earlier.assets.iter().filter(|asset| asset.is_basic()).count()
-            + earlier.sides.iter().filter(|&&side| side == Side::Tight).count();
-        if had == 0 { 1.0 } else { (assets.count() + scenarios.count()) as f64 / had as f64 }
+        let shared = |other: &Self| {
+            let assets = other.assets.iter().zip(&earlier.assets);
+            assets.filter(|(new, old)| new.is_basic() && old.is_basic()).count()
+                + other
+                    .count_shared(earlier, |new, old| (new == Side::Tight) & (old == Side::Tight))
+        };
+        let had = shared(earlier);
+        if had == 0 { 1.0 } else { shared(self) as f64 / had as f64 }
     }
 
-    fn shared_sides<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = (&'a Side, &'a Side)> {
+    /// How many scenarios that both bases have pass `test`.
+    fn count_shared(&self, other: &Self, test: impl Fn(Side, Side) -> bool) -> usize {
         let first = self.first_row.max(other.first_row);
-        let from = |basis: &'a Self| basis.sides.get(first - basis.first_row..).unwrap_or_default();
-        from(self).iter().zip(from(other))
+        let [own, other] = [self, other]
+            .map(|basis| basis.sides.get(first - basis.first_row..).unwrap_or_default());
+        // In groups whose count fits a byte, which lets the comparison vectorise.
+        let count = |(own, other): (&[Side], &[Side])| {
+            own.iter().zip(other).map(|(&a, &b)| u8::from(test(a, b))).sum::<u8>()
+        };
+        own.chunks(128).zip(other.chunks(128)).map(count).map(usize::from).sum()
     }
 }
 

@@ -19,6 +19,13 @@ impl Program<'_> {
             weight.clamp(terms.lower[asset], terms.upper[asset])
         };
         let mut weights: Vec<f64> = (0..instance.assets()).map(resting).collect();
+        if terms.budget == 0.0 && weights.iter().all(|&weight| weight == 0.0) {
+            // Holding nothing ties every scenario at the VaR: the most degenerate start there is.
+            let best =
+                (0..weights.len()).max_by(|&a, &b| merits[a].total_cmp(&merits[b])).unwrap_or(0);
+            weights[best] =
+                terms.upper[best].min(0.5 * terms.max_gross).min(instance.position_size(&[]));
+        }
         let mut missing = terms.budget - weights.iter().sum::<f64>();
         let mut order: Vec<usize> = (0..instance.assets()).collect();
         order.sort_by(|&a, &b| {

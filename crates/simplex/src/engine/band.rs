@@ -6,6 +6,7 @@ use super::point::Point;
 use super::sides::Sides;
 use super::strips::Strips;
 use crate::Side;
+use crate::kernels::for_each_bit;
 
 const ABSENT: usize = usize::MAX;
 
@@ -15,6 +16,8 @@ pub struct Band {
     pub rows: Vec<usize>,
     /// 1 if clear, −1 if short, and 0 if tight or padding.
     pub signs: Vec<f64>,
+    /// One bit for each row whose sign has been set since the sides were last written.
+    turned: Vec<u64>,
     pub activities: Vec<f64>,
     pub weights: Vec<f64>,
     /// The activities when the rows were chosen. Empty until they are first computed.
@@ -38,6 +41,7 @@ impl Band {
             self.sources.clear();
             self.places = vec![ABSENT; lp.sources()];
             self.weights = rows.iter().map(|&row| lp.priced.weight(row)).collect();
+            self.turned = vec![0; rows.len().div_ceil(64)];
             self.rows = rows;
         }
         self.radius = radius;
@@ -95,7 +99,7 @@ impl Band {
     /// Takes the rows' sides, and computes their activities at `point`.
     pub fn follow(&mut self, lp: &Lp, point: &Point, sides: &Sides, perturbation: &Perturbation) {
         self.signs.clear();
-        self.signs.extend(self.rows.iter().map(|&row| sides.sides[row].sign()));
+        self.signs.extend(self.rows.iter().map(|&row| f64::from(sides.sides[row])));
         self.signs.resize(self.entries.padded_rows(), 0.0);
         let (mut vector, mut activities) =
             (lp.by_source(point.values()), std::mem::take(&mut self.activities));
@@ -114,9 +118,23 @@ impl Band {
         }
     }
 
-    pub fn write_sides(&self, lp: &Lp, sides: &mut Sides) {
-        for (&row, &sign) in self.rows.iter().zip(&self.signs) {
-            sides.set(lp, row, [Side::Short, Side::Tight, Side::Clear][(sign as i8 + 1) as usize]);
+    /// For rows chosen by `scanned` activities from before the latest pivots: counts travel from
+    /// those, and turns over the rows that have crossed zero since.
+    pub fn backdate(&mut self, lp: &Lp, scanned: &[f64], tie: f64) {
+        self.origin.iter_mut().zip(&self.rows).for_each(|(origin, &row)| *origin = scanned[row]);
+        let mut crossed = Vec::new();
+        lp.kernels.find_margins_below(&self.signs, &self.activities, -tie, None, &mut crossed);
+        crossed.into_iter().for_each(|position| self.set_sign(position, -self.signs[position]));
+        self.gained.fill(0.0);
+    }
+
+    /// Reports the rows whose signs the pivots have changed.
+    pub fn write_sides(&mut self, lp: &Lp, sides: &mut Sides) {
+        for (group, turned) in self.turned.iter_mut().enumerate() {
+            for_each_bit(std::mem::take(turned), &mut |bit| {
+                let (row, sign) = (self.rows[group * 64 + bit], self.signs[group * 64 + bit]);
+                sides.set(lp, row, [Side::Short, Side::Tight, Side::Clear][(sign + 1.0) as usize]);
+            });
         }
     }
 
@@ -151,6 +169,7 @@ impl Band {
     pub fn set_sign(&mut self, position: usize, sign: f64) {
         let joined = f64::from(i8::from(sign < 0.0) - i8::from(self.signs[position] < 0.0));
         self.signs[position] = sign;
+        self.turned[position / 64] |= 1 << (position % 64);
         if joined != 0.0 {
             let weight = joined * self.weights[position];
             let entries = self.gained.iter_mut().zip(self.entries.row(position));

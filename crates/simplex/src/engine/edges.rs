@@ -73,7 +73,7 @@ impl Edges {
     /// Computes the pivot row of a row with the given entries in the slots' and the basic columns.
     pub fn load_row(&mut self, in_slots: &[f64], in_basics: &[f64]) {
         let (kernels, in_slots) = (self.kernels, in_slots.as_chunks().0);
-        parallel::for_each(self.parallel, self.entries(), &mut self.panels, |index, panel| {
+        parallel::for_each(self.parallel, self.work(), &mut self.panels, |index, panel| {
             panel.pivot_row = Tile(in_slots[index]);
             kernels.add_tiles(&mut panel.pivot_row, &panel.tiles, in_basics);
         });
@@ -105,7 +105,7 @@ impl Edges {
 
     /// Finishes any exchange and prices every edge. Each pair holds the gradient and the metric.
     pub fn price(&mut self, in_slots: [&[f64]; 2], [gradient, metric]: [&[f64]; 2]) {
-        let (kernels, work) = (self.kernels, self.entries());
+        let (kernels, work) = (self.kernels, self.work());
         let [own_costs, own_lengths] = in_slots.map(|values| values.as_chunks().0);
         parallel::for_each(self.parallel, work, &mut self.panels, |index, panel| {
             let Panel { tiles, pivot_row, prices } = panel;
@@ -116,7 +116,7 @@ impl Edges {
         self.multiples.fill(0.0);
     }
 
-    fn entries(&self) -> usize {
-        self.panels.len() * TILE * self.multiples.len()
+    fn work(&self) -> usize {
+        parallel::pivot_work(self.panels.len() * TILE * self.multiples.len())
     }
 }

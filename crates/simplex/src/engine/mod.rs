@@ -36,7 +36,7 @@ use point::Point;
 use ratio::RatioTest;
 use scan::Scan;
 use sides::Sides;
-use sifting::Sifter;
+use sifting::{Fate, Sifter};
 
 /// A solve that takes this many pivots and passes for each column and row is going in circles.
 const PATIENCE: u64 = 200;
@@ -188,12 +188,32 @@ impl<'a> Engine<'a> {
         if !self.can_pivot() {
             return false;
         }
+        if self.objective.price > 0.0
+            && !self.perturbation.is_active()
+            && self.scan.is_mostly_ties(self.point.tie())
+        {
+            // No band can be told from the rest, and pivots would only stall.
+            self.perturb();
+            return self.look();
+        }
+        self.renew_band();
+        true
+    }
+
+    fn renew_band(&mut self) {
         let Self { lp, point, sides, core, band, .. } = self;
-        let activities = (self.objective.price > 0.0).then_some(&self.scan.activities[..]);
-        self.sifter.choose_rows(lp, sides, activities, core, band);
+        let scan = (self.objective.price > 0.0).then_some(&self.scan);
+        self.sifter.choose_rows(lp, sides, scan, core, band);
         band.cover(lp, &core.columns);
         band.follow(lp, point, sides, &self.perturbation);
-        true
+    }
+
+    /// Takes more rows around the point of the last scan. Some may have crossed zero since.
+    fn widen_band(&mut self) {
+        self.renew_band();
+        self.band.backdate(&self.lp, &self.scan.activities, self.point.tie());
+        self.band.write_sides(&self.lp, &mut self.sides);
+        self.is_live = true;
     }
 
     /// A look that takes the rows outside the band on trust, and so reads little of the matrix.
@@ -241,23 +261,25 @@ impl<'a> Engine<'a> {
         }
 
         self.band.write_sides(&self.lp, &mut self.sides);
-        self.is_live = self.objective.price > 0.0
-            && self.sifter.note_pass(&self.lp, &self.band, &self.core, stop, self.pivots - before);
+        let fate = match self.objective.price > 0.0 {
+            true => {
+                self.sifter.note_pass(&self.lp, &self.band, &self.core, stop, self.pivots - before)
+            }
+            false => Fate::Recentre,
+        };
+        self.is_live = fate == Fate::Keep;
         match stop {
-            Stop::Finished | Stop::Outgrown | Stop::Lasted => {}
             Stop::Refactor => {
                 self.factor(&self.core.tight_rows());
                 self.is_live = false;
             }
-            Stop::Stalled => {
-                self.perturbation.apply(&mut self.point);
-                self.note_new_rows();
-            }
+            Stop::Stalled => self.perturb(),
             Stop::Ray if self.objective.phase == Phase::Feasibility => {
                 return Some(Outcome::Imprecise);
             }
             Stop::Ray if self.ray_descends() => return self.confirm(Outcome::Unbounded),
-            Stop::Ray => {}
+            Stop::Ray | Stop::Outgrown if fate == Fate::Widen => self.widen_band(),
+            Stop::Ray | Stop::Outgrown | Stop::Finished | Stop::Lasted => {}
             Stop::Interrupted => return Some(Outcome::Interrupted),
         }
         None
@@ -293,6 +315,11 @@ impl<'a> Engine<'a> {
             self.scan.forget();
             self.is_live = false;
         }
+    }
+
+    fn perturb(&mut self) {
+        self.perturbation.apply(&self.lp, &mut self.point);
+        self.note_new_rows();
     }
 
     /// Returns to the model's own bounds and rows.

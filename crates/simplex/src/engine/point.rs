@@ -1,7 +1,7 @@
 //! The value, working bounds and status of every column and row.
 
 use super::lp::{Interval, Lp};
-use crate::tolerance::{FEASIBILITY, ROUNDING};
+use crate::tolerance::{FEASIBILITY, ROUNDING, TIE};
 use crate::{Status, Variable};
 
 /// A column or a row. Its bounds are the model's, unless a perturbation has widened them.
@@ -99,6 +99,11 @@ impl Point {
 
     pub fn rounding(&self) -> f64 {
         ROUNDING * self.size
+    }
+
+    /// How near zero a priced row counts as tied.
+    pub fn tie(&self) -> f64 {
+        TIE + self.rounding()
     }
 
     /// Only what is basic can be outside its bounds.

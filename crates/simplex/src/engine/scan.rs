@@ -8,12 +8,12 @@ use super::band::Band;
 use super::lp::Lp;
 use super::perturbation::Perturbation;
 use super::point::Point;
-use super::sides::{Sides, indices_where};
+use super::sides::Sides;
 use crate::Side;
-use crate::tolerance::TIE;
 
-/// One row in this many is looked at to judge whether skipping is worth it.
+/// One row in this many is looked at to judge them all, and it takes this many to mean anything.
 const TRIAL_STRIDE: usize = 61;
+const LEAST_TRIALS: usize = 16;
 
 #[derive(Clone, Debug, Default)]
 pub struct Scan {
@@ -23,6 +23,9 @@ pub struct Scan {
     vector: Vec<f64>,
     /// The length of the path since the last full scan: in the matrix's columns, and in the ones.
     travel: (f64, f64),
+    /// The activities, each moved away from zero by what the travel before its reading could have
+    /// done, so that one test on the whole travel serves all. Empty until some row is read again.
+    credited: Vec<f64>,
 }
 
 impl Scan {
@@ -40,41 +43,65 @@ impl Scan {
         perturbation: &Perturbation,
         sides: &mut Sides,
     ) -> usize {
-        let (vector, tie) = (lp.by_source(point.values()), TIE + point.rounding());
+        let (vector, tie) = (lp.by_source(point.values()), point.tie());
         if self.is_at(lp, &vector, point.rounding()) {
             return 0;
         }
         let is_in_band = band.rows.len() == lp.priced.len() && band.holds(&vector);
-        let suspects = if is_in_band { None } else { self.suspects(lp, &vector, tie, sides) };
-        if let Some(rows) = &suspects {
-            let mut products = vec![0.0; rows.len()];
-            lp.priced.multiply(Some(rows), &vector, &mut products, lp.parallel);
-            for (&row, product) in rows.iter().zip(products) {
-                self.activities[row] = product + perturbation.shift(row);
-            }
-        } else {
-            self.read_all(lp, is_in_band.then_some(band), &vector, perturbation);
-        }
+        let norms = lp.priced.norms().filter(|_| !is_in_band);
+        let suspects = norms.and_then(|norms| self.suspects(lp, norms, &vector, tie, sides));
         if crate::knob("TRACE", 0.0) > 0.0 {
             eprintln!("  scan {:?} inband {is_in_band}", suspects.as_ref().map(Vec::len));
         }
-        self.vector = vector;
-        let mut misplaced = 0;
-        let mut correct = |row: usize| {
-            // Without short circuits: the side is unpredictable, but being wrong is rare.
-            let (side, activity) = (sides.sides[row], self.activities[row]);
-            if ((side == Side::Clear) & (activity < -tie))
-                | ((side == Side::Short) & (activity > tie))
-            {
-                sides.set(lp, row, if activity < 0.0 { Side::Short } else { Side::Clear });
-                misplaced += usize::from(lp.priced.weight(row) > 0.0);
-            }
+        let misplaced = if let Some((mut rows, norms)) = suspects.zip(norms) {
+            self.read_some(lp, &rows, norms, &vector, perturbation);
+            rows.retain(|&row| f64::from(sides.sides[row]) * self.activities[row] < -tie);
+            rows
+        } else {
+            self.read_all(lp, is_in_band.then_some(band), &vector, perturbation);
+            self.rows_within(lp, sides, -tie)
         };
-        match suspects {
-            Some(rows) => rows.into_iter().for_each(correct),
-            None => (0..lp.priced.len()).for_each(&mut correct),
+        self.vector = vector;
+        for &row in &misplaced {
+            sides.set(lp, row, if self.activities[row] < 0.0 { Side::Short } else { Side::Clear });
         }
-        misplaced
+        misplaced.into_iter().filter(|&row| lp.priced.weight(row) > 0.0).count()
+    }
+
+    /// Whether most rows of a long matrix are at zero, as when the point is riskless.
+    pub fn is_mostly_ties(&self, tie: f64) -> bool {
+        let trials = self.activities.iter().step_by(TRIAL_STRIDE);
+        trials.len() >= LEAST_TRIALS
+            && 2 * trials.clone().filter(|activity| activity.abs() <= tie).count() > trials.len()
+    }
+
+    /// The rows that were on their side by less than `limit`. A tight row is on its side by 0.
+    pub fn rows_within(&self, lp: &Lp, sides: &Sides, limit: f64) -> Vec<usize> {
+        let mut rows = Vec::new();
+        lp.kernels.find_margins_below(&sides.sides, &self.activities, limit, None, &mut rows);
+        rows
+    }
+
+    fn read_some(
+        &mut self,
+        lp: &Lp,
+        rows: &[usize],
+        norms: &[f64],
+        vector: &[f64],
+        perturbation: &Perturbation,
+    ) {
+        let mut products = vec![0.0; rows.len()];
+        lp.priced.multiply(Some(rows), vector, &mut products, lp.parallel);
+        if self.credited.is_empty() {
+            self.credited.extend_from_slice(&self.activities);
+        }
+        for (&row, product) in rows.iter().zip(products) {
+            let activity = product + perturbation.shift(row);
+            let credit = norms[row] * self.travel.0 + self.travel.1;
+            self.activities[row] = activity;
+            self.credited[row] =
+                if credit.is_finite() { activity + credit.copysign(activity) } else { 0.0 };
+        }
     }
 
     fn read_all(
@@ -97,6 +124,7 @@ impl Scan {
             rows.for_each(|(row, activity)| *activity += perturbation.shift(row));
         }
         self.travel = (0.0, 0.0);
+        self.credited.clear();
     }
 
     /// Whether the point is within rounding of the one last scanned.
@@ -108,18 +136,35 @@ impl Scan {
     }
 
     /// The rows whose side the last reading does not settle, if they are few.
-    fn suspects(&mut self, lp: &Lp, vector: &[f64], tie: f64, sides: &Sides) -> Option<Vec<usize>> {
-        let norms = lp.priced.norms()?;
+    fn suspects(
+        &mut self,
+        lp: &Lp,
+        norms: &[f64],
+        vector: &[f64],
+        tie: f64,
+        sides: &Sides,
+    ) -> Option<Vec<usize>> {
         let ((old_ones, old), (new_ones, new)) = (self.vector.split_last()?, vector.split_last()?);
         let squares: f64 = old.iter().zip(new).map(|(old, new)| (old - new).powi(2)).sum();
         self.travel = (self.travel.0 + squares.sqrt(), self.travel.1 + (old_ones - new_ones).abs());
         let (travel, slack) = (self.travel.0, self.travel.1 + tie);
-        let is_suspect = |row: usize| {
-            let margin = sides.sides[row].sign() * self.activities[row];
-            margin.partial_cmp(&(norms[row] * travel + slack)) != Some(std::cmp::Ordering::Greater)
-        };
+        let margins = if self.credited.is_empty() { &self.activities } else { &self.credited };
+        let is_suspect =
+            |&row: &usize| f64::from(sides.sides[row]) * margins[row] < slack + travel * norms[row];
         let trials = (0..norms.len()).step_by(TRIAL_STRIDE);
-        let is_worth_it = 2 * trials.clone().filter(|&row| is_suspect(row)).count() < trials.len();
-        is_worth_it.then(|| indices_where(norms.len(), is_suspect))
+        if trials.clone().filter(is_suspect).count() as f64
+            > crate::knob("SUSPECT", 0.35) * trials.len() as f64
+        {
+            return None;
+        }
+        let mut rows = Vec::new();
+        lp.kernels.find_margins_below(
+            &sides.sides,
+            margins,
+            slack,
+            Some((travel, norms)),
+            &mut rows,
+        );
+        Some(rows)
     }
 }

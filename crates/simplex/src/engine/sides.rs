@@ -3,6 +3,7 @@
 use super::lp::Lp;
 use super::point::Point;
 use crate::Side;
+use crate::kernels::for_each_bit;
 
 #[derive(Clone, Debug, Default)]
 pub struct Sides {
@@ -19,7 +20,20 @@ impl Sides {
     }
 
     pub fn rows_where(&self, test: impl Fn(Side) -> bool) -> Vec<usize> {
-        indices_where(self.sides.len(), |row| test(self.sides[row]))
+        let mut rows = Vec::new();
+        for (group, sides) in self.sides.chunks(64).enumerate() {
+            // Flags first, in a loop that vectorises, since which rows pass is unpredictable.
+            let mut flags = [0_u8; 64];
+            flags.iter_mut().zip(sides).for_each(|(flag, &side)| *flag = u8::from(test(side)));
+            // The product gathers the low bits of eight bytes into its top byte.
+            let pack = |bytes: &[u8; 8]| {
+                u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56
+            };
+            let bits =
+                flags.as_chunks().0.iter().rev().fold(0, |bits, bytes| bits << 8 | pack(bytes));
+            for_each_bit(bits, &mut |bit| rows.push(group * 64 + bit));
+        }
+        rows
     }
 
     #[inline]
@@ -52,20 +66,4 @@ impl Sides {
         let terms = lp.links.iter().zip(point.values());
         -terms.map(|(link, value)| link.factor * value * sum[link.source]).sum::<f64>()
     }
-}
-
-/// The indices below `count` that pass `test`, without a branch on its unpredictable answer.
-#[inline]
-pub fn indices_where(count: usize, test: impl Fn(usize) -> bool) -> Vec<usize> {
-    const GROUP: usize = 64;
-    let (mut indices, mut group) = (Vec::new(), [0; GROUP]);
-    for first in (0..count).step_by(GROUP) {
-        let mut found = 0;
-        for index in first..count.min(first + GROUP) {
-            group[found % GROUP] = index;
-            found += usize::from(test(index));
-        }
-        indices.extend_from_slice(&group[..found]);
-    }
-    indices
 }

@@ -15,7 +15,8 @@ use super::lp::Lp;
 use super::objective::{Objective, Phase};
 use super::pivoting::Stop;
 use super::point::{Bounded, Point};
-use super::sides::{Sides, indices_where};
+use super::scan::Scan;
+use super::sides::Sides;
 use crate::Side;
 use crate::tolerance::TIE;
 
@@ -34,6 +35,16 @@ pub fn knob(name: &str, default: f64) -> f64 {
 
 /// How many activities are sampled to find the radius that gives a band of the wanted size.
 const RADIUS_SAMPLE: usize = 512;
+
+/// What becomes of the band after a pass.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fate {
+    Keep,
+    /// It was outgrown too soon to be worth a scan: take more rows around the last one.
+    Widen,
+    /// Scan, and choose its rows around the current point.
+    Recentre,
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Sifter {
@@ -61,7 +72,7 @@ impl Sifter {
         Self {
             enabled,
             column_pivots: u64::MAX,
-            travel_limit: knob("TRAVEL", 0.7),
+            travel_limit: knob("TRAVEL", 0.55),
             ..Self::default()
         }
     }
@@ -90,7 +101,7 @@ impl Sifter {
         for_band.min(for_columns).max(1)
     }
 
-    /// Learns from how a pass of `pivots` ended, and says whether the band is still of use.
+    /// Learns from how a pass of `pivots` ended, and decides on the band.
     pub fn note_pass(
         &mut self,
         lp: &Lp,
@@ -98,24 +109,30 @@ impl Sifter {
         core: &Core,
         stop: Stop,
         pivots: u64,
-    ) -> bool {
+    ) -> Fate {
         (self.band_pivots, self.column_pivots) =
             (self.band_pivots + pivots, self.column_pivots.saturating_add(pivots));
         if stop == Stop::Lasted {
             self.column_pivots = u64::MAX;
         }
         let (lasted, renewal) = (self.band_pivots as f64, renewal_cost(lp, band, core));
-        let factor = match stop {
-            Stop::Ray | Stop::Outgrown if !self.band_is_centred => 1.0,
-            Stop::Ray | Stop::Outgrown if lasted == 0.0 => knob("G0", 2.5),
-            Stop::Ray | Stop::Outgrown if lasted < knob("GROWAT", 2.0) * renewal => knob("G1", 1.5),
-            Stop::Ray | Stop::Outgrown => 1.0,
-            _ if self.band_pivots >= self.band_life(lp, band, core) => knob("SHRINK", 0.6),
-            _ => return true,
+        let (fate, factor) = match stop {
+            Stop::Ray | Stop::Outgrown if !self.band_is_centred => (Fate::Recentre, 1.0),
+            Stop::Ray | Stop::Outgrown if lasted <= knob("WIDENAT", 0.1) * renewal => {
+                (Fate::Widen, knob("G0", 2.0))
+            }
+            Stop::Ray | Stop::Outgrown if lasted < knob("GROWAT", 2.0) * renewal => {
+                (Fate::Recentre, knob("G1", 1.3))
+            }
+            Stop::Ray | Stop::Outgrown => (Fate::Recentre, 1.0),
+            _ if self.band_pivots >= self.band_life(lp, band, core) => {
+                (Fate::Recentre, knob("SHRINK", 0.6))
+            }
+            _ => return Fate::Keep,
         };
         self.band_size = (self.band_size as f64 * factor) as usize;
         self.band_suits = false;
-        false
+        fate
     }
 
     /// Whether a step would take the band's rows so far that rows outside it must be crossing too.
@@ -129,7 +146,7 @@ impl Sifter {
         let can_shrink = self.sifts_rows(lp, core_size)
             && band.rows.len() > core_size + 2 * least_band(core_size);
         if can_shrink && self.progressed {
-            (knob("BUDGET", 6.0) * renewal_cost(lp, band, core)).max(8.0) as u64
+            (knob("BUDGET", 10.0) * renewal_cost(lp, band, core)).max(8.0) as u64
         } else {
             u64::MAX
         }
@@ -139,13 +156,13 @@ impl Sifter {
         self.enabled && lp.priced.len() > core_size + 3 * least_band(core_size)
     }
 
-    /// Chooses the band's rows anew, unless they still suit. With no `activities`, the rows play no
+    /// Chooses the band's rows anew, unless they still suit. With no `scan`, the rows play no
     /// part in the objective, and any band that has the core's rows will do.
     pub fn choose_rows(
         &mut self,
         lp: &Lp,
         sides: &Sides,
-        activities: Option<&[f64]>,
+        scan: Option<&Scan>,
         core: &Core,
         band: &mut Band,
     ) {
@@ -153,7 +170,7 @@ impl Sifter {
             self.band_is_centred &= self.band_pivots > 0;
             return;
         }
-        let Some(activities) = activities else {
+        let Some(scan) = scan else {
             let mut rows = core.tight_rows();
             rows.sort_unstable();
             if rows.is_empty() || !rows.iter().all(|row| band.rows.binary_search(row).is_ok()) {
@@ -166,7 +183,7 @@ impl Sifter {
             // The first steps from a cold start are long.
             self.band_size = rows;
         } else if self.band_size == 0 {
-            self.band_size = (knob("BAND0", 2.0)
+            self.band_size = (knob("BAND0", 3.0)
                 * ((core_size.max(8) * rows) as f64).powf(knob("BANDP", 0.5)))
                 as usize;
         }
@@ -174,11 +191,10 @@ impl Sifter {
         let wanted = self.band_size + core_size;
         let is_partial =
             self.sifts_rows(lp, core_size) && (wanted as f64) < knob("WHOLE", 0.75) * rows as f64;
-        let radius = if is_partial { radius_holding(activities, wanted) } else { f64::INFINITY };
-        let chosen = indices_where(rows, |row| {
-            let matters = (activities[row].abs() <= radius) & (lp.priced.weight(row) > 0.0);
-            matters | (sides.sides[row] == Side::Tight)
-        });
+        let radius =
+            if is_partial { radius_holding(&scan.activities, wanted) } else { f64::INFINITY };
+        let mut chosen = scan.rows_within(lp, sides, radius);
+        chosen.retain(|&row| lp.priced.weight(row) > 0.0 || sides.sides[row] == Side::Tight);
         band.set_rows(lp, chosen, radius);
         (self.band_suits, self.band_is_centred, self.band_pivots) = (true, true, 0);
     }
@@ -238,7 +254,7 @@ impl Sifter {
             others.select_nth_unstable_by(count, |a, b| b.0.total_cmp(&a.0));
         }
         others[..count].iter().for_each(|&(_, column)| chosen[column] = true);
-        Some(indices_where(lp.columns(), |column| chosen[column]))
+        Some((0..lp.columns()).filter(|&column| chosen[column]).collect())
     }
 }
 
@@ -254,7 +270,7 @@ fn renewal_cost(lp: &Lp, band: &Band, core: &Core) -> f64 {
 fn column_life(lp: &Lp, core: &Core) -> u64 {
     let is_partial = core.columns.len() < lp.columns();
     if is_partial {
-        (knob("LIFE0", 16.0) + knob("LIFE1", 1.0) * core.basics.len() as f64) as u64
+        (knob("LIFE0", 14.0) + knob("LIFE1", 0.5) * core.basics.len() as f64) as u64
     } else {
         u64::MAX
     }
@@ -267,7 +283,7 @@ fn least_band(core_size: usize) -> usize {
 
 /// How many nonbasic columns join the working set.
 fn candidates(core_size: usize) -> usize {
-    (knob("CAND0", 30.0) + knob("CAND1", 1.0) * core_size as f64) as usize
+    (knob("CAND0", 16.0) + knob("CAND1", 0.5) * core_size as f64) as usize
 }
 
 /// How fast the objective would fall if this column moved the better of the ways open to it.

@@ -70,7 +70,7 @@ impl Strips {
         parallel: bool,
     ) {
         let (sums, width) = (&mut sums[..self.padded_rows()], self.width);
-        let work = sums.len() * terms.len();
+        let work = parallel::pivot_work(sums.len() * terms.len());
         parallel::for_each_chunk(parallel, work, sums, CHUNK_STRIPS * TILE, |chunk, sums| {
             let strips = &self.tiles[chunk * CHUNK_STRIPS * width..];
             kernels.combine_columns(sums, strips, width, terms);

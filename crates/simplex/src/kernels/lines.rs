@@ -6,6 +6,15 @@ use super::*;
 /// stops at every page boundary.
 const AHEAD: usize = 512;
 
+/// Calls `task` with the position of each bit that is set, lowest first.
+#[inline(always)]
+pub fn for_each_bit(mut bits: u64, task: &mut impl FnMut(usize)) {
+    while bits != 0 {
+        task(bits.trailing_zeros() as usize);
+        bits &= bits - 1;
+    }
+}
+
 #[inline(always)]
 fn dot<S: Simd>(simd: S, line: &[f64], vector: &[f64]) -> f64 {
     let ((a_vectors, a_rest), (b_vectors, b_rest)) = (line.as_chunks(), vector.as_chunks());
@@ -58,10 +67,10 @@ kernel! {
         line: impl Fn(usize) -> &'a [f64],
     ) {
         // The hardware cannot foresee these scattered reads, so ask for a later line's now.
-        const LINES_AHEAD: usize = 4;
+        let lines_ahead = (256 / terms.len().max(1)).clamp(4, 16);
         let count = products.len();
         for (index, product) in products.iter_mut().enumerate() {
-            let (line, later) = (line(index), line((index + LINES_AHEAD).min(count - 1)));
+            let (line, later) = (line(index), line((index + lines_ahead).min(count - 1)));
             let (mut sum, mut other) = (0.0, 0.0);
             for &(position, factor) in terms {
                 simd.prefetch(&later[position], 0);
@@ -137,11 +146,39 @@ kernel! {
                 let flags = simd.negative_lanes(simd.mul(simd.load(sign), moved));
                 crossed |= u64::from(flags) << (index * LANES);
             }
-            while crossed != 0 {
-                found(group * 64 + crossed.trailing_zeros() as usize);
-                crossed &= crossed - 1;
-            }
+            for_each_bit(crossed, &mut |bit| found(group * 64 + bit));
         }
+    }
+}
+
+kernel! {
+    /// Appends to `found`, in order, every `i` with `sign(i) · values[i] < limit + spread · norms[i]`.
+    /// Without `norms`, that term is left out.
+    fn find_margins_below(
+        simd,
+        signs: &[impl Copy + Into<f64>],
+        values: &[f64],
+        limit: f64,
+        norms: Option<(f64, &[f64])>,
+        found: &mut Vec<usize>,
+    ) {
+        let (spread, norms) = norms.unwrap_or((0.0, values));
+        let (less_limit, less_spread) = (simd.splat(-limit), simd.splat(-spread));
+        let whole = values.len() - values.len() % 64;
+        for first in (0..whole).step_by(64) {
+            let (signs, values, norms) = (&signs[first..][..64], &values[first..][..64], &norms[first..][..64]);
+            let mut below = 0_u64;
+            let vectors = signs.as_chunks::<LANES>().0.iter().zip(values.as_chunks().0).zip(norms.as_chunks().0);
+            for (index, ((signs, value), norm)) in vectors.enumerate() {
+                let mut sign = [0.0; LANES];
+                sign.iter_mut().zip(signs).for_each(|(sign, &side)| *sign = side.into());
+                let less = simd.mul_add(less_spread, simd.load(norm), less_limit);
+                let flags = simd.negative_lanes(simd.mul_add(simd.load(&sign), simd.load(value), less));
+                below |= u64::from(flags) << (index * LANES);
+            }
+            for_each_bit(below, &mut |bit| found.push(first + bit));
+        }
+        found.extend((whole..values.len()).filter(|&i| signs[i].into() * values[i] < limit + spread * norms[i]));
     }
 }
 

@@ -85,4 +85,5 @@ macro_rules! kernel {
 mod lines;
 mod tiles;
 
+pub use lines::for_each_bit;
 pub use tiles::Prices;

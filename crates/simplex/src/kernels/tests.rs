@@ -63,6 +63,26 @@ fn crossings_and_distance() {
 }
 
 #[test]
+fn margins() {
+    on_every_set_and_size(|kernels, size| {
+        let [signs, values, norms] = [1, 2, 3].map(|seed| integers(size, seed));
+        for spread in [None, Some(2.0)] {
+            let mut found = Vec::new();
+            kernels.find_margins_below(
+                &signs,
+                &values,
+                6.0,
+                spread.zip(Some(&norms[..])),
+                &mut found,
+            );
+            let is_below =
+                |&i: &usize| signs[i] * values[i] < 6.0 + spread.unwrap_or(0.0) * norms[i];
+            assert_eq!(found, Vec::from_iter((0..size).filter(is_below)), "{kernels:?}");
+        }
+    });
+}
+
+#[test]
 fn combine_columns() {
     on_every_set_and_size(|kernels, width| {
         let strips = tiles(3 * width, 1);
