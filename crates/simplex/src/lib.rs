@@ -47,7 +47,6 @@ mod solver;
 mod tolerance;
 
 pub use basis::{Basis, Side, Status};
-pub use engine::knob;
 pub use error::Error;
 pub use matrix::Matrix;
 pub use model::{Column, Model};

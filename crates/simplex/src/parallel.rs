@@ -10,8 +10,8 @@ const LEAST_PARALLEL_WORK: usize = 400_000;
 /// a pool's threads are still awake, but only a thread of that pool can hand them work cheaply.
 pub fn pivot_work(entries: usize) -> usize {
     #[cfg(feature = "rayon")]
-    if entries * 64 >= LEAST_PARALLEL_WORK && rayon::current_thread_index().is_some() {
-        return (crate::knob("AWAKE", 4.0) * entries as f64) as usize;
+    if entries * 4 >= LEAST_PARALLEL_WORK && rayon::current_thread_index().is_some() {
+        return entries * 4;
     }
     entries / 4
 }
@@ -34,7 +34,7 @@ pub fn for_each_chunk<T: Send>(
     size: usize,
     task: impl Fn(usize, &mut [T]) + Sync,
 ) {
-    if parallel && work >= crate::knob("PAR", 400000.0) as usize {
+    if parallel && work >= LEAST_PARALLEL_WORK {
         #[cfg(feature = "rayon")]
         if rayon::current_num_threads() > 1 {
             use rayon::prelude::*;

@@ -22,7 +22,6 @@ mod sifting;
 mod strips;
 
 pub use lp::Lp;
-pub use sifting::knob;
 
 use crate::{Monitor, Outcome, Side, Status};
 use band::Band;
@@ -36,7 +35,7 @@ use point::Point;
 use ratio::RatioTest;
 use scan::Scan;
 use sides::Sides;
-use sifting::{Fate, Sifter};
+use sifting::{ColumnSifter, Fate, RowSifter};
 
 /// A solve that takes this many pivots and passes for each column and row is going in circles.
 const PATIENCE: u64 = 200;
@@ -65,7 +64,9 @@ pub struct Engine<'a> {
     band: Band,
     scan: Scan,
     ratio: RatioTest,
-    sifter: Sifter,
+    sifting: bool,
+    row_sifter: RowSifter,
+    column_sifter: ColumnSifter,
     perturbation: Perturbation,
     degenerate_run: usize,
     stale: Stale,
@@ -89,7 +90,9 @@ impl<'a> Engine<'a> {
             band: Band::default(),
             scan: Scan::default(),
             ratio: RatioTest::default(),
-            sifter: Sifter::new(true),
+            sifting: true,
+            row_sifter: RowSifter::new(true),
+            column_sifter: ColumnSifter::new(true),
             perturbation: Perturbation::default(),
             degenerate_run: 0,
             stale: Stale::Core,
@@ -105,11 +108,13 @@ impl<'a> Engine<'a> {
     ) {
         self.point = Point::new(&self.lp, columns, rows);
         self.sides = Sides::new(sides);
-        self.set_sifting(self.sifter.enabled);
+        self.set_sifting(self.sifting);
     }
 
     pub fn set_sifting(&mut self, enabled: bool) {
-        self.sifter = Sifter::new(enabled);
+        self.sifting = enabled;
+        (self.row_sifter, self.column_sifter) =
+            (RowSifter::new(enabled), ColumnSifter::new(enabled));
         self.invalidate(Stale::Core);
     }
 
@@ -122,7 +127,8 @@ impl<'a> Engine<'a> {
         let mut patience = PATIENCE * (variables as u64 + 100);
         self.catch_up();
         loop {
-            if !(self.is_live && self.glance()) && !self.look() {
+            let has_work = (self.is_live && self.glance()) || self.look();
+            if !has_work {
                 match self.confirm(self.verdict()) {
                     Some(verdict) => return verdict,
                     None => continue,
@@ -147,14 +153,14 @@ impl<'a> Engine<'a> {
         if stale == Stale::Core {
             let is_basic = |&column: &usize| self.point.columns[column].status == Status::Basic;
             self.core.columns = (0..self.lp.columns()).filter(is_basic).collect();
-            if !self.sifter.sifts_columns(&self.lp, self.core.columns.len()) {
+            if !self.column_sifter.sifts(&self.lp, self.core.columns.len()) {
                 self.core.columns = (0..self.lp.columns()).collect();
             }
             self.scan.forget();
             self.factor(&self.sides.rows_where(|side| side == Side::Tight));
         }
         (self.duals, self.perturbation) = Default::default();
-        self.sifter.forget_best();
+        self.forget_records();
     }
 
     /// Recomputes the point, the sides and the prices from the original entries, and chooses a
@@ -171,25 +177,17 @@ impl<'a> Engine<'a> {
         } else {
             Objective::feasibility(lp, point)
         };
-        if knob("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "  look: {:?} value {:.10e} misplaced {misplaced} k {}",
-                self.objective.phase,
-                self.objective.value,
-                core.basics.len()
-            );
-        }
-        self.sifter.note_scan(&self.objective, misplaced);
+        self.row_sifter.note_scan(&self.objective, misplaced);
         core.reprice(lp, point, &self.objective);
         self.is_live = false;
-        if self.sifter.columns_have_aged() || !self.can_pivot() {
+        if !self.column_sifter.is_fresh() || !self.can_pivot() {
             self.renew_columns();
         }
         if !self.can_pivot() {
             return false;
         }
         if self.objective.price > 0.0
-            && !self.perturbation.is_active()
+            && self.perturbation.is_promising()
             && self.scan.is_mostly_ties(self.point.tie())
         {
             // No band can be told from the rest, and pivots would only stall.
@@ -203,7 +201,7 @@ impl<'a> Engine<'a> {
     fn renew_band(&mut self) {
         let Self { lp, point, sides, core, band, .. } = self;
         let scan = (self.objective.price > 0.0).then_some(&self.scan);
-        self.sifter.choose_rows(lp, sides, scan, core, band);
+        self.row_sifter.choose(lp, sides, scan, core, band);
         band.cover(lp, &core.columns);
         band.follow(lp, point, sides, &self.perturbation);
     }
@@ -220,7 +218,7 @@ impl<'a> Engine<'a> {
     fn glance(&mut self) -> bool {
         self.objective = Objective::optimality(&self.lp, &self.point, &mut self.sides);
         self.core.reprice(&self.lp, &self.point, &self.objective);
-        if !self.can_pivot() || self.sifter.columns_are_due(&self.lp, &self.core) {
+        if !self.can_pivot() || self.column_sifter.allowance(&self.lp, &self.core) == 0 {
             self.renew_columns();
             self.band.cover(&self.lp, &self.core.columns);
         }
@@ -234,7 +232,7 @@ impl<'a> Engine<'a> {
     /// Brings in columns from outside the working set, if any is worth entering.
     fn renew_columns(&mut self) {
         if let Some(columns) =
-            self.sifter.choose_columns(&self.lp, &self.point, &self.core, &self.objective)
+            self.column_sifter.choose(&self.lp, &self.point, &self.core, &self.objective)
         {
             self.core.columns = columns;
             self.factor(&self.core.tight_rows());
@@ -246,26 +244,19 @@ impl<'a> Engine<'a> {
     fn pass(&mut self, patience: u64, monitor: &mut dyn Monitor) -> Option<Outcome> {
         self.edge.reserve(&self.lp, &self.core, &self.band);
         self.ratio.reserve(&self.lp, &self.band);
-        let (allowance, before) =
-            (self.sifter.allowance(&self.lp, &self.band, &self.core), self.pivots);
-        let stop = self.pivot(allowance.min(patience), monitor);
-        if knob("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "  pass: m {} band {} width {} k {} pivots {} {stop:?}",
-                self.lp.priced.len(),
-                self.band.rows.len(),
-                self.core.columns.len(),
-                self.core.basics.len(),
-                self.pivots - before
-            );
-        }
+        let for_rows = self.row_sifter.allowance(&self.lp, &self.band, &self.core);
+        let allowance =
+            for_rows.min(self.column_sifter.allowance(&self.lp, &self.core)).clamp(1, patience);
+        let before = self.pivots;
+
+        let stop = self.pivot(allowance, monitor);
 
         self.band.write_sides(&self.lp, &mut self.sides);
-        let fate = match self.objective.price > 0.0 {
-            true => {
-                self.sifter.note_pass(&self.lp, &self.band, &self.core, stop, self.pivots - before)
-            }
-            false => Fate::Recentre,
+        self.column_sifter.note_pass(self.pivots - before, stop == Stop::Lasted);
+        let fate = if self.objective.price > 0.0 {
+            self.row_sifter.note_pass(&self.lp, &self.band, &self.core, stop, self.pivots - before)
+        } else {
+            Fate::Recentre
         };
         self.is_live = fate == Fate::Keep;
         match stop {
@@ -331,11 +322,16 @@ impl<'a> Engine<'a> {
         }
     }
 
+    fn forget_records(&mut self) {
+        self.row_sifter.forget_record();
+        self.column_sifter.forget_record();
+    }
+
     /// A perturbation has come or gone.
     fn note_new_rows(&mut self) {
         (self.degenerate_run, self.is_live) = (0, false);
         self.scan.forget();
-        self.sifter.forget_best();
+        self.forget_records();
     }
 
     /// Whether the objective falls without end along the last edge, counting every priced row.

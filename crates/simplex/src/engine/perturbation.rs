@@ -27,6 +27,11 @@ impl Perturbation {
         self.is_active
     }
 
+    /// Whether to perturb without waiting for a stall: not if that has been tried to no end.
+    pub fn is_promising(&self) -> bool {
+        !self.is_active && self.removals < MOST_SHRINKS
+    }
+
     /// Starts a perturbation, or extends it to what has become basic since.
     pub fn apply(&mut self, lp: &Lp, point: &mut Point) {
         let scale = point.size * 0.1_f64.powi(self.removals.min(MOST_SHRINKS));

@@ -3,6 +3,7 @@
 use super::Engine;
 use super::objective::Phase;
 use super::ratio::Breakpoint;
+use super::sifting::RowSifter;
 use crate::tolerance::{DEGENERATE_STEP, WEAK_PIVOT};
 use crate::{Monitor, Pivot, Status, Variable};
 
@@ -59,7 +60,7 @@ impl Engine<'_> {
             }
             let Some(end) = end else { return Stop::Ray };
             if self.objective.price > 0.0
-                && self.sifter.is_outgrown(&self.lp, &self.band, &self.edge.band, end.step)
+                && RowSifter::is_outgrown(&self.lp, &self.band, &self.edge.band, end.step)
             {
                 return Stop::Outgrown;
             }

@@ -15,6 +15,9 @@ use crate::Side;
 const TRIAL_STRIDE: usize = 61;
 const LEAST_TRIALS: usize = 16;
 
+/// Reading more than this share of the rows here and there is slower than reading all in order.
+const MOST_SUSPECTS: f64 = 0.35;
+
 #[derive(Clone, Debug, Default)]
 pub struct Scan {
     /// Each row's activity when it was last read, which was no earlier than the last full scan.
@@ -50,9 +53,6 @@ impl Scan {
         let is_in_band = band.rows.len() == lp.priced.len() && band.holds(&vector);
         let norms = lp.priced.norms().filter(|_| !is_in_band);
         let suspects = norms.and_then(|norms| self.suspects(lp, norms, &vector, tie, sides));
-        if crate::knob("TRACE", 0.0) > 0.0 {
-            eprintln!("  scan {:?} inband {is_in_band}", suspects.as_ref().map(Vec::len));
-        }
         let misplaced = if let Some((mut rows, norms)) = suspects.zip(norms) {
             self.read_some(lp, &rows, norms, &vector, perturbation);
             rows.retain(|&row| f64::from(sides.sides[row]) * self.activities[row] < -tie);
@@ -152,9 +152,7 @@ impl Scan {
         let is_suspect =
             |&row: &usize| f64::from(sides.sides[row]) * margins[row] < slack + travel * norms[row];
         let trials = (0..norms.len()).step_by(TRIAL_STRIDE);
-        if trials.clone().filter(is_suspect).count() as f64
-            > crate::knob("SUSPECT", 0.35) * trials.len() as f64
-        {
+        if trials.clone().filter(is_suspect).count() as f64 > MOST_SUSPECTS * trials.len() as f64 {
             return None;
         }
         let mut rows = Vec::new();

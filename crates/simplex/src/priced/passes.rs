@@ -27,9 +27,8 @@ impl PricedRows<'_> {
         }
         let (size, matrix) = (self.chunk_rows(), self.matrix);
         let is_whole = rows.is_none() && self.selection.is_none();
-        // Scattered rows defeat the dense kernel's prefetching, so there it needs more terms to win.
-        let is_dense = terms.len() as f64 * if is_whole { crate::knob("DENSE", 10.0) } else { 2.0 }
-            >= vector.len() as f64;
+        // In order, a few terms already touch every cache line, and the dense kernel reads them best.
+        let is_dense = terms.len() * if is_whole { LINE } else { 2 } >= vector.len();
         let work = products.len() * self.entries_read(terms.len());
         parallel::for_each_chunk(parallel, work, products, size, |chunk, products| {
             let first = chunk * size;
