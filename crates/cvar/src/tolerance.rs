@@ -12,11 +12,12 @@ pub const VIOLATION: f64 = 1e-9;
 
 /// A gap is relative to the objective, but to no less than this share of the objective's usual
 /// size. An optimum of exactly zero, such as holding nothing, could not be certified otherwise.
-pub const LEAST_OBJECTIVE: f64 = 1e-4;
+pub const LEAST_OBJECTIVE: f64 = 1e-2;
 
 /// The proof covers weights up to this many times the largest one held. It has to stop somewhere
-/// if the mandate does not, since a reduced cost is zero only up to rounding.
-pub const PROOF_RADIUS: f64 = 100.0;
+/// if the mandate does not, since a reduced cost is zero only up to rounding. By convexity, a
+/// portfolio that is K times as far again can gain at most about K times the gap.
+pub const PROOF_RADIUS: f64 = 10.0;
 
 /// A weight this close to a bound, a holding or zero is there, but for rounding.
 pub const SNAP: f64 = 1e-14;

@@ -1,6 +1,7 @@
 //! Shortcuts to a good first basis and a good first `z`. They affect speed alone: whatever they
 //! leave, the rounds that follow are solved to their optimum on the whole table.
 
+use crate::probe::OVERSHOOT;
 use crate::sequence::{Halt, Sequence};
 use crate::tolerance::RISKLESS;
 use crate::watch::Watch;
@@ -28,6 +29,9 @@ const LAST_BURST: u64 = 200;
 /// The chase ends once a burst changes `z` by less than this, relatively. Newton's method is
 /// quadratic from there.
 const SETTLED: f64 = 1e-3;
+
+/// If Q(z) is still unbounded at this many times the first `z`, a riskless ray is to blame.
+const MOST_RAISED: f64 = 100.0;
 
 /// Whether samples would end nearer to an optimum than a start that is `share` of the frontier's
 /// length away.
@@ -110,6 +114,8 @@ fn chase(
     rf: f64,
     accuracy: f64,
 ) -> Result<f64, Halt> {
+    // Below the floor, Q(z) has been unbounded.
+    let (first, mut floor) = (z, 0.0_f64);
     for burst in FIRST_BURST..=LAST_BURST {
         if z == 0.0 || watch.interruption.is_some() {
             break;
@@ -118,11 +124,15 @@ fn chase(
         let is_optimal = match watch.solve(program, burst, f64::NAN) {
             Outcome::Optimal => true,
             Outcome::Interrupted => false,
+            Outcome::Unbounded if floor < MOST_RAISED * first => {
+                (z, floor) = (OVERSHOOT * z, OVERSHOOT * z);
+                continue;
+            }
             _ => break,
         };
         let (mean, cvar) = program.mean_and_cvar();
         if mean > rf && cvar > RISKLESS * (mean - rf) {
-            let last = std::mem::replace(&mut z, (mean - rf) / cvar);
+            let last = std::mem::replace(&mut z, floor.max((mean - rf) / cvar));
             // The first burst's `z` came from other scenarios, and may match by chance.
             if (z - last).abs() <= accuracy * last && (is_optimal || burst > FIRST_BURST) {
                 break;

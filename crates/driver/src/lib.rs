@@ -30,6 +30,7 @@ mod guess;
 mod message;
 mod observer;
 mod options;
+mod probe;
 mod ratio;
 mod riskless;
 mod sequence;
@@ -55,3 +56,10 @@ pub use starr_cvar::{
     Objective, Portfolio, Problem, Scenarios, Sense, TailScenario, Variable,
 };
 pub use study::{Study, StudyPlan, Trace, study};
+
+/// The manual's Rust code runs with the doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+#[doc = include_str!("../../../docs/embedding.md")]
+#[doc = include_str!("../../../docs/warm-starts.md")]
+struct Manual;

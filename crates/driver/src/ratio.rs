@@ -1,6 +1,7 @@
 //! The best ratio, by Algorithm 1 of Lin and Ohnishi: Newton's method on `v(z) = max f − z · g`,
 //! whose zero is the best `f / g` (Dinkelbach, 1967).
 
+use crate::probe::Prober;
 use crate::sequence::{Halt, Sequence};
 use crate::tolerance::MOST_ROUNDS;
 use crate::verdict::Finding;
@@ -10,31 +11,39 @@ use crate::{cap, riskless};
 /// Leaves the mandate's CVaR cap aside.
 fn maximise(sequence: &mut Sequence, mut z: f64) -> Result<Finding, Halt> {
     let tolerance = sequence.watch.options.tolerance;
-    // The portfolio or ray whose ratio is `z`, once there is one.
-    let mut best: Option<Vertex> = None;
+    // The best ratio so far, and the portfolio or ray that has it.
+    let mut best: Option<(f64, Vertex)> = None;
+    let mut prober = Prober::default();
     for _ in 0..MOST_ROUNDS {
         let vertex = sequence.solve(z)?;
         let value = vertex.value(z);
-        match (vertex.ratio(), best) {
+        if !vertex.is_ray && value <= vertex.noise {
+            prober.note_too_high(z);
+        }
+        (z, best) = match (vertex.ratio(), best) {
             // Algorithm 1: stop at a zero of v, or else move to the new portfolio's ratio.
             (Some(_), _) if !vertex.is_ray && value.abs() <= tolerance * vertex.excess => {
                 return Ok(Finding::Optimum(vertex));
             }
-            (Some(ratio), None) => (z, best) = (ratio, Some(vertex)),
-            (Some(ratio), Some(_)) if ratio > z => (z, best) = (ratio, Some(vertex)),
+            (Some(ratio), best) if best.as_ref().is_none_or(|best| ratio > best.0) => {
+                (if vertex.is_ray { prober.after_ray(ratio) } else { ratio }, Some((ratio, vertex)))
+            }
 
             // The paper assumes that f and g are positive. These are the ways in which they are not.
             (None, _) if vertex.is_riskless() => return Ok(Finding::Riskless(vertex)),
             (None, None) if z == 0.0 => return Ok(Finding::NoExcessReturn(vertex)),
-            (None, None) => (z, best) = (0.0, None),
-            (None, Some(best)) if vertex.cvar < -vertex.noise && value > vertex.noise => {
+            (_, None) => (0.0, None),
+            (None, Some((ratio, best)))
+                if vertex.cvar < -vertex.noise && vertex.value(ratio) > vertex.noise =>
+            {
                 return Ok(Finding::Riskless(riskless::mix(&best, &vertex)));
             }
 
-            // Nothing beats the last ratio. Holding nothing, at 0/0, may tie with it.
-            (_, Some(best)) if best.is_ray => return Ok(Finding::Unbounded(best)),
-            (_, Some(best)) => return Ok(Finding::Optimum(best)),
-        }
+            // Nothing beats the best ratio, though holding nothing, at 0/0, may tie with it.
+            (_, Some((ratio, best))) if z > ratio => (ratio, Some((ratio, best))),
+            (_, Some((_, best))) if best.is_ray => return Ok(Finding::Unbounded(best)),
+            (_, Some((_, best))) => return Ok(Finding::Optimum(best)),
+        };
     }
     Err(Halt::Imprecise)
 }
