@@ -80,7 +80,7 @@ pub fn unbounded_ratio(instance: &Instance, portfolio: &Portfolio) -> String {
 
 pub fn unbounded(instance: &Instance, ray: &[f64]) -> String {
     let what = match instance.problem().objective() {
-        Objective::MaxRatio => "the ratio has no best size of position: it does not fall",
+        Objective::MaxRatio => "the ratio keeps rising",
         Objective::MinCvar => "CVaR falls without end",
         Objective::MaxReturn => "the mean rises without end",
         _ => "the utility rises without end",

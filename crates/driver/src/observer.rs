@@ -78,8 +78,8 @@ pub struct Pivot {
     pub leaving: Variable,
     /// How far `entering` moved.
     pub step: f64,
-    /// Q(z)'s objective afterwards, or NaN while the portfolio is not yet allowed. Unless the solve
-    /// is plain, this is an estimate from the scenarios being worked on.
+    /// Q(z)'s objective afterwards. It is NaN while the portfolio is not yet allowed or a start is
+    /// being guessed, and only an estimate unless the solve is plain.
     pub objective: f64,
     /// How many scenarios the step carried into or out of the tail.
     pub side_changes: usize,

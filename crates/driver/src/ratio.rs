@@ -41,7 +41,12 @@ fn maximise(sequence: &mut Sequence, mut z: f64) -> Result<Finding, Halt> {
 
             // Nothing beats the best ratio, though holding nothing, at 0/0, may tie with it.
             (_, Some((ratio, best))) if z > ratio => (ratio, Some((ratio, best))),
-            (_, Some((_, best))) if best.is_ray => return Ok(Finding::Unbounded(best)),
+            (_, Some((_, ray))) if ray.is_ray && value < -vertex.noise => {
+                return Ok(Finding::Unbounded(ray));
+            }
+            (_, Some((_, ray))) if ray.is_ray => {
+                return Ok(Finding::Optimum(vertex.towards(&ray, 1.0)));
+            }
             (_, Some((_, best))) => return Ok(Finding::Optimum(best)),
         };
     }

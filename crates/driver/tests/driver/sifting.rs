@@ -124,3 +124,27 @@ fn a_sample_that_looks_riskless_does_not_decide_the_status() {
     );
     compare_with_plain(&case, "free ratio");
 }
+
+#[test]
+fn a_riskless_optimum_that_ties_every_row_takes_few_pivots() {
+    let market = Market::factor(SCENARIOS, 60, 1)
+        .map(|_, asset, value| if asset == 3 { 1e-4 } else { value });
+    let solution = Case { objective: Objective::MinCvar, ..Case::new(market) }.solve();
+    assert_eq!(solution.status, Status::Optimal);
+    assert_eq!(solution.portfolio.unwrap().weights[3], 1.0);
+    assert!(solution.pivots < 300, "{} pivots", solution.pivots);
+}
+
+#[test]
+fn many_unbounded_weights_take_few_rounds() {
+    for (seed, max_cvar) in [(1, f64::INFINITY), (2, f64::INFINITY), (3, 0.02)] {
+        let mut case = Case { beta: 0.5, ..Case::new(Market::factor(1500, 70, seed)) };
+        case.rules.bounds.fill((f64::NEG_INFINITY, f64::INFINITY));
+        case.rules.max_cvar = max_cvar;
+        case.objective =
+            if max_cvar.is_finite() { Objective::MaxReturn } else { Objective::MaxRatio };
+        compare_with_plain(&case, seed);
+        let plain = case.solve_with(&mut Solver::new(Options::new().plain(true)));
+        assert!(plain.rounds.len() < 60, "seed {seed}: {} rounds", plain.rounds.len());
+    }
+}

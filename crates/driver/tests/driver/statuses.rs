@@ -194,3 +194,28 @@ fn one_asset_or_one_scenario_is_a_problem_too() {
         "one scenario",
     );
 }
+
+#[test]
+fn a_riskless_witness_meets_a_negative_cap_at_a_modest_size() {
+    // Long the first asset against the second never loses, and gains in two rows of three.
+    let market = Market::from_rows(&[[0.02, 0.01, 0.03], [-0.01, -0.01, 0.01], [0.03, 0.0, 0.02]]);
+    let mandate = Mandate::new().min_weight(-INFINITY).bounds(2, 0.0, 1.0).max_cvar(-0.005);
+    let problem = market.problem().with_beta(0.9).with_mandate(mandate);
+    let witness = expect(&problem, Status::UnboundedRatio).0.portfolio.unwrap();
+    assert!(witness.mean > 0.0 && witness.cvar <= -0.005 + 1e-15, "{witness:?}");
+    assert!(witness.weights.iter().all(|weight| weight.abs() < 100.0), "{witness:?}");
+}
+
+#[test]
+fn a_neutral_portfolio_with_no_bounds_has_the_ratio_of_a_bounded_one() {
+    for seed in 0..20 {
+        let market = Market::factor(400, 8, seed);
+        let [free, bounded] = [-INFINITY, -1.0].map(|floor| {
+            let mandate = Mandate::new().budget(0.0).min_weight(floor);
+            let solution = solve(&market.problem().with_mandate(mandate)).unwrap();
+            assert_eq!(solution.status, Status::Optimal, "seed {seed}");
+            solution.portfolio.unwrap().ratio.unwrap()
+        });
+        assert_close(free, bounded, 1e-9, seed);
+    }
+}

@@ -160,3 +160,20 @@ fn a_damaged_basis_is_repaired_or_refused() {
     }
     assert!(used > 50, "only {used} damaged bases reached the solver");
 }
+
+#[test]
+fn a_version_1_basis_still_opens_and_is_optimal() {
+    let text = "starr-basis 1\nz 1.3333333333333335\nlevel B -0.006666666666666667\nrows LBBB\n\
+                scenarios 0 TT.s.\nasset B 0.3333333333333333\nasset B 0.6666666666666667\nend\n";
+    let market = Market::from_rows(&[
+        [0.04, -0.01],
+        [-0.02, 0.02],
+        [0.03, 0.01],
+        [-0.03, -0.01],
+        [0.02, 0.02],
+    ]);
+    let case = Case { beta: 0.6, ..Case::new(market) };
+    let basis: Basis = text.parse().unwrap();
+    assert_eq!(basis.to_string(), text);
+    assert_eq!(case.solve_with(&mut solver_from(basis)).pivots, 0);
+}
