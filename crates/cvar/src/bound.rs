@@ -39,8 +39,9 @@ pub struct Multipliers {
 }
 
 /// `constant + Σ term_i(x_i)`: at least the tradeoff's value at every allowed portfolio.
+#[derive(Clone, Debug)]
 pub(crate) struct Lagrangian<'a> {
-    instance: &'a Instance<'a>,
+    pub instance: &'a Instance<'a>,
     /// The rows' prices that were used: those of the right sign.
     pub prices: Vec<(ConstraintKind, f64)>,
     constant: f64,
@@ -89,8 +90,8 @@ impl<'a> Lagrangian<'a> {
         let largest = |asset: usize| {
             let (lower, upper) = (terms.lower[asset], terms.upper[asset]);
             let corners = [-radius, radius, 0.0, terms.holdings[asset]];
-            let values = corners.map(|weight| self.term(asset, weight.clamp(lower, upper)));
-            values.into_iter().fold(f64::NEG_INFINITY, f64::max)
+            let values = corners.iter().map(|weight| self.term(asset, weight.clamp(lower, upper)));
+            values.fold(f64::NEG_INFINITY, f64::max)
         };
         // `f64::max` would drop a NaN, and with it the evidence that something overflowed.
         if self.slopes.iter().any(|slope| !slope.is_finite()) {

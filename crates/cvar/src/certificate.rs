@@ -1,13 +1,9 @@
 //! The certificate: how far a portfolio is from a proved bound, on the full, unscaled data.
 
 use crate::bound::Lagrangian;
-use crate::constraint::Standing;
 use crate::risk::Tail;
 use crate::tolerance::{GAP, LEAST_OBJECTIVE, PROOF_RADIUS, ROUNDING, VIOLATION};
-use crate::{
-    Binding, ConstraintKind, Error, Instance, Multipliers, Objective, Portfolio, TailScenario,
-    Tradeoff,
-};
+use crate::{Error, Instance, Multipliers, Objective, Portfolio, TailScenario, Tradeoff};
 
 /// How close to optimal, and to allowed, a portfolio is proved to be.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,21 +28,24 @@ impl Certificate {
 }
 
 /// A portfolio, its certificate, and what the multipliers say about it.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Proof {
+#[derive(Clone, Debug)]
+pub struct Proof<'a> {
     /// The portfolio, with the multipliers' stress weights in its tail if they attain its CVaR.
     pub portfolio: Portfolio,
     /// The certificate.
     pub certificate: Certificate,
-    /// The constraints that hold with equality, with their shadow prices.
-    pub binding: Vec<Binding>,
+    pub(crate) lagrangian: Lagrangian<'a>,
+    pub(crate) tradeoff: Tradeoff,
 }
 
 impl Instance<'_> {
     /// Checks `weights` against the bound that `multipliers` prove for this instance's objective.
     /// Neither is trusted: wrong ones give a certificate that does not hold.
-    pub fn certify(&self, weights: Vec<f64>, multipliers: &Multipliers) -> Result<Proof, Error> {
+    pub fn certify(
+        &self,
+        weights: Vec<f64>,
+        multipliers: &Multipliers,
+    ) -> Result<Proof<'_>, Error> {
         let losses = self.losses(&weights)?;
         let size = self.position_size(&weights);
         let mut tail = self.tail(&losses);
@@ -66,19 +65,10 @@ impl Instance<'_> {
         let portfolio = self.portfolio(weights, tail, &stressed);
         let gap =
             self.gap(&portfolio, multipliers.tradeoff, lagrangian.maximum(self.proof_radius(size)));
-        let noise = ROUNDING * self.usual_slope(multipliers.tradeoff);
-        let (mut violation, mut binding) = (0.0_f64, Vec::new());
-        for standing in self.standings(&portfolio).filter(|standing| standing.excess >= -VIOLATION)
-        {
-            violation = violation.max(standing.excess);
-            let price =
-                self.shadow_price(&portfolio, multipliers.tradeoff, &lagrangian, &standing, noise);
-            binding.push(Binding {
-                constraint: self.constraint(standing.kind, standing.at_max),
-                price,
-            });
-        }
-        Ok(Proof { portfolio, certificate: Certificate { gap, violation }, binding })
+        let violation =
+            self.standings(&portfolio).fold(0.0, |worst, standing| standing.excess.max(worst));
+        let (certificate, tradeoff) = (Certificate { gap, violation }, multipliers.tradeoff);
+        Ok(Proof { portfolio, certificate, lagrangian, tradeoff })
     }
 
     /// The largest size of a weight that the proof covers. That is every allowed weight, unless the
@@ -153,44 +143,10 @@ impl Instance<'_> {
     }
 
     /// About how fast the tradeoff's value changes with a weight.
-    fn usual_slope(&self, tradeoff: Tradeoff) -> f64 {
+    pub(crate) fn usual_slope(&self, tradeoff: Tradeoff) -> f64 {
         let mean =
             self.expected_returns.iter().map(|mean| mean.abs()).sum::<f64>() / self.assets() as f64;
         tradeoff.on_mean * mean.max(LEAST_OBJECTIVE * self.unit()) + tradeoff.on_cvar * self.unit()
-    }
-
-    /// By the envelope theorem: the Lagrangian's rate, carried over to the stated objective.
-    fn shadow_price(
-        &self,
-        portfolio: &Portfolio,
-        tradeoff: Tradeoff,
-        lagrangian: &Lagrangian,
-        &Standing { kind, at_max, .. }: &Standing,
-        noise: f64,
-    ) -> f64 {
-        let (own_z, to_objective) = match self.problem.objective() {
-            Objective::MaxRatio => (portfolio.ratio.unwrap_or(0.0), 1.0 / portfolio.cvar),
-            Objective::MinCvar => (tradeoff.on_cvar, -1.0),
-            Objective::MaxReturn => (0.0, 1.0),
-            Objective::Utility { risk_aversion } => (risk_aversion, 1.0),
-        };
-        let rate = match kind {
-            ConstraintKind::Weight(asset) => {
-                let slope = |side| lagrangian.slope(asset, portfolio.weights[asset], side);
-                match self.terms.range(kind) {
-                    (min, max) if min == max => slope(1.0),
-                    _ if at_max => slope(-1.0).max(0.0),
-                    _ => slope(1.0).min(0.0),
-                }
-            }
-            ConstraintKind::Cvar => (tradeoff.on_cvar - own_z).max(0.0),
-            _ => {
-                lagrangian.prices.iter().find(|price| price.0 == kind).map_or(0.0, |price| price.1)
-            }
-        };
-        let size =
-            if kind == ConstraintKind::Cvar { self.unit() } else { self.largest_entry(kind) };
-        if rate.abs() * size > noise { rate * to_objective } else { 0.0 }
     }
 }
 

@@ -34,6 +34,7 @@ mod products;
 mod program;
 mod risk;
 mod scenarios;
+mod shadow;
 mod terms;
 mod tolerance;
 

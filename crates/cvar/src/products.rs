@@ -23,8 +23,22 @@ impl Instance<'_> {
             for (column, weight) in held.iter().filter_map(|&(a, w)| Some((matrix.column(a)?, w))) {
                 losses.iter_mut().zip(&column[first..]).for_each(|(loss, r)| *loss -= weight * r);
             }
-            for (loss, row) in losses.iter_mut().zip((first..).map_while(|row| matrix.row(row))) {
-                *loss -= if is_dense { dot(row, weights) } else { sparse_dot(row, &held) };
+            // Four rows at a time, each running through its own quarter of the chunk. Memory then
+            // serves four steady streams at once.
+            let (quarter, last) = (losses.len().div_ceil(4), losses.len() - 1);
+            for at in 0..quarter {
+                let row = |part: usize| matrix.row(first + last.min(at + part * quarter));
+                let (Some(a), Some(b), Some(c), Some(d)) = (row(0), row(1), row(2), row(3)) else {
+                    return;
+                };
+                let gains = if is_dense {
+                    [dot(a, weights), dot(b, weights), dot(c, weights), dot(d, weights)]
+                } else {
+                    sparse_dots([a, b, c, d], &held)
+                };
+                for (part, gain) in gains.into_iter().enumerate() {
+                    losses.get_mut(at + part * quarter).into_iter().for_each(|loss| *loss -= gain);
+                }
             }
         });
         losses
@@ -90,10 +104,9 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
-fn sparse_dot(row: &[f64], held: &[(usize, f64)]) -> f64 {
-    let term = |&(asset, weight): &(usize, f64)| weight * row[asset];
-    let (pairs, rest) = held.as_chunks::<2>();
-    let start = (rest.first().map_or(0.0, term), 0.0);
-    let sums = pairs.iter().fold(start, |sums, [a, b]| (sums.0 + term(a), sums.1 + term(b)));
-    sums.0 + sums.1
+fn sparse_dots([a, b, c, d]: [&[f64]; 4], held: &[(usize, f64)]) -> [f64; 4] {
+    let (b, c, d) = (&b[..a.len()], &c[..a.len()], &d[..a.len()]);
+    held.iter().fold([0.0; 4], |[p, q, r, s], &(asset, weight)| {
+        [p + weight * a[asset], q + weight * b[asset], r + weight * c[asset], s + weight * d[asset]]
+    })
 }

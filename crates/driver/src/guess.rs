@@ -133,8 +133,11 @@ fn chase(
         let (mean, cvar) = program.mean_and_cvar();
         if mean > rf && cvar > RISKLESS * (mean - rf) {
             let last = std::mem::replace(&mut z, floor.max((mean - rf) / cvar));
-            // The first burst's `z` came from other scenarios, and may match by chance.
-            if (z - last).abs() <= accuracy * last && (is_optimal || burst > FIRST_BURST) {
+            // After an optimum the step is Newton's, which squares the error. Otherwise the first
+            // burst proves nothing: its `z` came from other scenarios, and may match by chance.
+            let change = (z / last - 1.0).abs();
+            let error = if is_optimal { change * change } else { change };
+            if error <= accuracy && (is_optimal || burst > FIRST_BURST) {
                 break;
             }
         } else if is_optimal || cvar <= 0.0 {

@@ -24,6 +24,8 @@ pub struct Options {
     pub(crate) time_limit: Option<Duration>,
     pub(crate) pivot_limit: Option<u64>,
     pub(crate) parallel: bool,
+    /// Whether a solution lists its binding constraints. A backtest has no use for them.
+    pub(crate) explains: bool,
 }
 
 impl Default for Options {
@@ -36,6 +38,7 @@ impl Default for Options {
             time_limit: None,
             pivot_limit: None,
             parallel: true,
+            explains: true,
         }
     }
 }

@@ -53,7 +53,11 @@ fn conclude(
 }
 
 /// Certifies `weights` for `goal` with the last round's multipliers.
-pub fn prove(sequence: &Sequence, goal: &Instance, weights: Vec<f64>) -> Result<Proof, Halt> {
+pub fn prove<'a>(
+    sequence: &Sequence,
+    goal: &'a Instance,
+    weights: Vec<f64>,
+) -> Result<Proof<'a>, Halt> {
     goal.certify(goal.tidy(weights), &sequence.program.multipliers()).map_err(|_| Halt::Imprecise)
 }
 
@@ -62,16 +66,18 @@ fn check(sequence: &Sequence, goal: &Instance, finding: Finding) -> Result<Solut
     let floor = goal.terms().min_return;
     let failure = |status, message, portfolio| Solution::new(status, Some(message), portfolio);
     let extreme = |objective, vertex: Vertex| -> Result<_, Halt> {
-        let Proof { portfolio, mut certificate, .. } =
-            prove(sequence, &goal.with_goal(objective, floor)?, vertex.weights)?;
+        let goal = goal.with_goal(objective, floor)?;
+        let Proof { portfolio, mut certificate, .. } = prove(sequence, &goal, vertex.weights)?;
         // It is the bound that matters here; the least CVaR may well break the cap.
         certificate.violation = 0.0;
         if certificate.holds() { Ok(portfolio) } else { Err(Halt::Imprecise) }
     };
     Ok(match finding {
         Finding::Optimum(vertex) => {
-            let Proof { portfolio, certificate, binding, .. } =
-                prove(sequence, goal, vertex.weights)?;
+            let proof = prove(sequence, goal, vertex.weights)?;
+            let binding =
+                if sequence.watch.options.explains { proof.binding() } else { Vec::new() };
+            let Proof { portfolio, certificate, .. } = proof;
             // Only the search for the best ratio can be told to stop early.
             let accepted = own_z(goal).map_or(sequence.watch.options.tolerance, |_| 0.0);
             let solution = if certificate.holds_within(accepted) {

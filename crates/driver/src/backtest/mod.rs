@@ -108,7 +108,7 @@ pub fn backtest(
     let scenarios = problem.scenarios();
     let schedule = schedule(scenarios, window, step)?;
     let mut series = Series::start(options, schedule.len(), observer)?;
-    let mut solver = Solver::new(options.clone());
+    let mut solver = Solver::new(Options { explains: false, ..options.clone() });
     let instance = Instance::new(problem, options.parallel)?;
     let terms = instance.terms();
 

@@ -1,6 +1,7 @@
 //! The core: which columns are basic, which rows hold them, and the linear algebra between them.
 
 use super::edges::Edges;
+use super::larger;
 use super::lp::Lp;
 use super::objective::Objective;
 use super::perturbation::Perturbation;
@@ -225,10 +226,4 @@ impl Core {
         let Variable::Column(column) = variable else { return None };
         self.basics.iter().position(|&basic| basic == column)
     }
-}
-
-/// `f64::max` without its care for NaN, which would keep the loop from vectorising.
-#[inline]
-fn larger(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
 }

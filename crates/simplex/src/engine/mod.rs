@@ -350,3 +350,9 @@ impl<'a> Engine<'a> {
             < -self.objective.tolerance * self.edge.entering.length
     }
 }
+
+/// `f64::max` without its care for NaN, which would keep the loop from vectorising.
+#[inline]
+fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}

@@ -1,5 +1,6 @@
 //! The objective of the current phase, and its gradient on the current linear piece.
 
+use super::larger;
 use super::lp::Lp;
 use super::point::Point;
 use super::sides::Sides;
@@ -43,13 +44,13 @@ impl Objective {
     pub fn optimality(lp: &Lp, point: &Point, sides: &mut Sides) -> Self {
         let mut gradient = lp.costs.clone();
         // The two parts can cancel, so the rounding in their sum follows the larger of them.
-        let mut size = gradient.iter().fold(0.0, |size: f64, cost| size.max(cost.abs()));
+        let mut size = gradient.iter().fold(0.0, |size: f64, cost| larger(cost.abs(), size));
         if lp.price > 0.0 {
             let short_sum = sides.short_sum(lp);
             for (slope, link) in gradient.iter_mut().zip(&lp.links) {
                 let relief = lp.price * link.factor * short_sum[link.source];
                 *slope -= relief;
-                size = size.max(relief.abs());
+                size = larger(relief.abs(), size);
             }
         }
         let value = gradient.iter().zip(point.values()).map(|(slope, value)| slope * value).sum();

@@ -60,23 +60,31 @@ kernel! {
 
 kernel! {
     /// `products[i] = Σ factor · line(i)[position]`, over the `(position, factor)` in `terms`.
+    /// If the lines are too many for the caches, it asks for later ones ahead of time.
     fn sparse_dots<'a>(
         simd,
         products: &mut [f64],
         terms: &[(usize, f64)],
+        is_uncached: bool,
         line: impl Fn(usize) -> &'a [f64],
     ) {
-        // The hardware cannot foresee these scattered reads, so ask for a later line's now.
-        let lines_ahead = (256 / terms.len().max(1)).clamp(4, 16);
+        // One line in each lane: their reads are independent, so memory fetches them together.
         let count = products.len();
-        for (index, product) in products.iter_mut().enumerate() {
-            let (line, later) = (line(index), line((index + lines_ahead).min(count - 1)));
-            let (mut sum, mut other) = (0.0, 0.0);
-            for &(position, factor) in terms {
-                simd.prefetch(&later[position], 0);
-                (sum, other) = (other, sum + factor * line[position]);
+        for (group, products) in products.chunks_mut(LANES).enumerate() {
+            let (first, last) = (group * LANES, products.len() - 1);
+            for later in (first + LANES..count.min(first + 2 * LANES)).filter(|_| is_uncached).map(&line) {
+                terms.iter().for_each(|&(position, _)| simd.prefetch(&later[position], 0));
             }
-            *product = sum + other;
+            let length = line(first).len();
+            let mut lines = [&[][..]; LANES];
+            lines.iter_mut().enumerate().for_each(|(lane, slot)| *slot = &line(first + lane.min(last))[..length]);
+            let mut sums = simd.splat(0.0);
+            for &(position, factor) in terms {
+                let mut entries = [0.0; LANES];
+                entries.iter_mut().zip(&lines).for_each(|(entry, line)| *entry = line[position]);
+                sums = simd.mul_add(simd.splat(factor), simd.load(&entries), sums);
+            }
+            products.iter_mut().zip(simd.store(sums)).for_each(|(product, sum)| *product = sum);
         }
     }
 }

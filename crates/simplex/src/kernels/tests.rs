@@ -20,14 +20,14 @@ fn on_every_set_and_size(test: impl Fn(Kernels, usize)) {
 #[test]
 fn dense_and_sparse_dots() {
     on_every_set_and_size(|kernels, size| {
-        let lines: Vec<_> = (0..7).map(|seed| integers(size, seed)).collect();
+        let lines: Vec<_> = (0..19).map(|seed| integers(size, seed)).collect();
         let vector = integers(size, 99);
         let dot = |line: &Vec<f64>| line.iter().zip(&vector).map(|(a, b)| a * b).sum();
         let expected: Vec<f64> = lines.iter().map(dot).collect();
-        let (mut dense, mut sparse) = ([1.0; 7], [1.0; 7]);
+        let (mut dense, mut sparse) = ([1.0; 19], [1.0; 19]);
         kernels.dots(&mut dense, &vector, |i| &lines[i]);
         let terms: Vec<_> = vector.iter().copied().enumerate().collect();
-        kernels.sparse_dots(&mut sparse, &terms, |i| &lines[i]);
+        kernels.sparse_dots(&mut sparse, &terms, true, |i| &lines[i]);
         assert_eq!((&dense[..], &sparse[..]), (&expected[..], &expected[..]), "{kernels:?}");
     });
 }

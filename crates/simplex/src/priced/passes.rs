@@ -7,6 +7,9 @@ use crate::parallel;
 /// About how many entries make one chunk of a pass. Fixed, so that sums do not depend on threads.
 const CHUNK_ENTRIES: usize = 1 << 16;
 
+/// About how many entries stay in the last level of cache between passes.
+const MOST_CACHED: usize = 1 << 20;
+
 /// The entries in a cache line: what memory delivers when one is asked for.
 const LINE: usize = 8;
 
@@ -29,6 +32,7 @@ impl PricedRows<'_> {
         let is_whole = rows.is_none() && self.selection.is_none();
         // In order, a few terms already touch every cache line, and the dense kernel reads them best.
         let is_dense = terms.len() * if is_whole { LINE } else { 2 } >= vector.len();
+        let is_uncached = matrix.rows() * matrix.columns() > MOST_CACHED;
         let work = products.len() * self.entries_read(terms.len());
         parallel::for_each_chunk(parallel, work, products, size, |chunk, products| {
             let first = chunk * size;
@@ -39,7 +43,9 @@ impl PricedRows<'_> {
                 (false, _) if is_dense => {
                     self.kernels.dots(products, vector, |i| matrix.line(row(i)))
                 }
-                (false, _) => self.kernels.sparse_dots(products, &terms, |i| matrix.line(row(i))),
+                (false, _) => {
+                    self.kernels.sparse_dots(products, &terms, is_uncached, |i| matrix.line(row(i)))
+                }
                 (true, true) => {
                     let term = |i: usize| (terms[i].1, &matrix.line(terms[i].0)[first..]);
                     products.fill(0.0);
@@ -121,7 +127,8 @@ impl PricedRows<'_> {
                 strip[place].0.iter_mut().zip(&picked).for_each(|(entry, &row)| *entry = line[row]);
             }
         } else {
-            let lines = picked.map(|row| matrix.line(row));
+            let mut lines = [&[][..]; TILE];
+            lines.iter_mut().zip(picked).for_each(|(line, row)| *line = matrix.line(row));
             for &(place, column) in columns {
                 strip[place]
                     .0
