@@ -13,6 +13,8 @@ pub struct Instance<'a> {
     pub(crate) rows: PricedRows<'a>,
     /// Each scenario's *mass*: its probability, scaled so that the mean is 1. `None` if all are 1.
     masses: Option<Arc<[f64]>>,
+    /// The least mass above 0.
+    least_mass: f64,
     unit: f64,
     pub(crate) parallel: bool,
 }
@@ -35,8 +37,19 @@ impl<'a> Instance<'a> {
         for (&asset, &view) in &problem.mandate().expected_returns {
             expected_returns[asset] = view;
         }
+        let positive = masses.iter().flat_map(|masses| masses.iter()).filter(|&&mass| mass > 0.0);
+        let least_mass = positive.fold(1.0, |least, &mass| mass.min(least));
         let unit = median_size(rows.magnitudes());
-        Ok(Self { problem: problem.clone(), terms, expected_returns, rows, masses, unit, parallel })
+        Ok(Self {
+            problem: problem.clone(),
+            terms,
+            expected_returns,
+            rows,
+            masses,
+            least_mass,
+            unit,
+            parallel,
+        })
     }
 
     /// The same instance under another objective and return floor, without reading the returns.
@@ -88,7 +101,8 @@ impl<'a> Instance<'a> {
 
     /// The mass of the worst `1 − β` of the scenarios.
     pub(crate) fn tail_mass(&self) -> f64 {
-        (1.0 - self.problem.beta()) * self.scenarios() as f64
+        // Any tail within one scenario gives the worst loss, and a thinner one only costs digits.
+        ((1.0 - self.problem.beta()) * self.scenarios() as f64).max(0.5 * self.least_mass)
     }
 
     /// The size of a portfolio's positions: what tolerances on weights are relative to.

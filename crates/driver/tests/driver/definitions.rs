@@ -1,6 +1,6 @@
 //! The reported figures mean what the docs say.
 
-use starr_driver::{ConstraintKind, Mandate, Options, Solver, Status, evaluate, losses};
+use starr_driver::{ConstraintKind, Mandate, Objective, Options, Solver, Status, evaluate, losses};
 
 use crate::common::{Case, Market, assert_close, dot};
 
@@ -132,5 +132,17 @@ fn the_plain_sequence_is_newtons_method() {
             "the last z",
         );
         assert_eq!(rounds.iter().map(|round| round.pivots).sum::<u64>(), solution.pivots);
+    }
+}
+
+#[test]
+fn as_beta_nears_1_cvar_is_the_worst_loss() {
+    let market = Market::factor(1500, 40, 1);
+    let least = |beta| {
+        let case = Case { beta, objective: Objective::MinCvar, ..Case::new(market.clone()) };
+        case.optimum(&case.solve()).expect("an optimum")
+    };
+    for beta in [1.0 - 1e-9, 1.0 - f64::EPSILON] {
+        assert_close(least(beta), least(0.9999), 1e-10, beta);
     }
 }

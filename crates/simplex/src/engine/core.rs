@@ -171,13 +171,14 @@ impl Core {
     /// The steepest edge, if any falls by more than `tolerance` for each unit of length.
     pub fn choose_entering(&self, tolerance: f64) -> Option<Entering> {
         let [to_rise, to_fall] = self.tolls.each_ref().map(|tolls| tolls.as_chunks::<TILE>().0);
-        let (mut best, mut steepest) = (None, tolerance * tolerance);
+        // Slopes are measured in tolerances, so that their squares neither overflow nor vanish.
+        let (mut best, mut steepest, scale) = (None, 1.0, 1.0 / tolerance);
         for (panel, prices) in self.edges.prices().enumerate() {
             let (costs, lengths) = (&prices.reduced_costs.0, &prices.squared_lengths.0);
             let scores: [f64; TILE] = std::array::from_fn(|lane| {
                 let slope =
                     larger(-costs[lane] - to_rise[panel][lane], costs[lane] - to_fall[panel][lane]);
-                larger(slope, 0.0).powi(2) / lengths[lane]
+                larger(scale * slope, 0.0).powi(2) / lengths[lane]
             });
             for (lane, &score) in scores.iter().enumerate() {
                 if score > steepest {

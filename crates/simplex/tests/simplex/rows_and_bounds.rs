@@ -148,6 +148,15 @@ fn units_do_not_matter() {
 }
 
 #[test]
+fn nor_does_the_size_of_the_costs() {
+    for (seed, scale) in (0..100).zip([1e-200, 1e200].into_iter().cycle()) {
+        let mut planted = Planted::new(seed);
+        planted.costs.iter_mut().for_each(|cost| *cost *= scale);
+        assert_close(optimum(&mut planted.solver(), seed) / scale, planted.optimum, seed);
+    }
+}
+
+#[test]
 fn its_own_basis_needs_no_pivots() {
     for seed in 0..500 {
         let planted = Planted::new(seed);
