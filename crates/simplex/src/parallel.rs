@@ -6,12 +6,16 @@
 /// Below this many matrix entries, waking another thread costs more than it saves.
 const LEAST_PARALLEL_WORK: usize = 400_000;
 
+/// How many times smaller a loop may be and still gain, if the threads are already awake.
+#[cfg(feature = "rayon")]
+const AWAKE_GAIN: usize = 4;
+
 /// What a loop over `entries` inside a pivot counts as. Such loops follow each other so closely that
 /// a pool's threads are still awake, but only a thread of that pool can hand them work cheaply.
 pub fn pivot_work(entries: usize) -> usize {
     #[cfg(feature = "rayon")]
-    if entries * 4 >= LEAST_PARALLEL_WORK && rayon::current_thread_index().is_some() {
-        return entries * 4;
+    if entries * AWAKE_GAIN >= LEAST_PARALLEL_WORK && rayon::current_thread_index().is_some() {
+        return entries * AWAKE_GAIN;
     }
     entries / 4
 }
