@@ -16,7 +16,7 @@ use std::time::{Duration, Instant};
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 
 /// Below this many returns, handing the work to a pool and back costs more than its threads save.
-const LEAST_POOLED_RETURNS: usize = 200_000;
+const LEAST_POOLED_RETURNS: usize = 1_500_000;
 
 /// Runs `work` on a request. An exception from a signal handler or the callback cancels the work,
 /// and is raised in place of its result.
