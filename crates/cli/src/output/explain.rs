@@ -3,7 +3,9 @@
 
 use std::io::{self, Write};
 
-use starr_driver::{Binding, ConstraintKind, Objective, Portfolio, Problem, Sense, Status};
+use starr_driver::{
+    Binding, Constraint, ConstraintKind, Objective, Portfolio, Problem, Sense, Status,
+};
 
 use super::text::{self, Grid};
 use crate::input::Input;
@@ -80,12 +82,8 @@ pub fn portfolio(out: &mut dyn Write, problem: &Problem, portfolio: &Portfolio) 
 /// The constraints that hold the objective back, but for the floor of 0 under each asset that is
 /// not held.
 pub fn binding(out: &mut dyn Write, problem: &Problem, binding: &[Binding]) -> io::Result<()> {
-    let is_plain_floor = |Binding { constraint, .. }: &&Binding| {
-        matches!(constraint.kind, ConstraintKind::Weight(_))
-            && constraint.sense == Sense::AtLeast
-            && constraint.bound == 0.0
-    };
-    let listed: Vec<_> = binding.iter().filter(|binding| !is_plain_floor(binding)).collect();
+    let listed: Vec<_> =
+        binding.iter().filter(|binding| !is_zero_floor(&binding.constraint)).collect();
     if listed.is_empty() {
         return Ok(());
     }
@@ -123,4 +121,12 @@ pub fn tail(out: &mut dyn Write, input: &Input, portfolio: &Portfolio) -> io::Re
     }
     writeln!(out)?;
     grid.write(out)
+}
+
+/// The floor under an asset that is not held binds too, but tells the reader nothing.
+pub fn is_zero_floor(constraint: &Constraint) -> bool {
+    matches!(
+        constraint,
+        Constraint { kind: ConstraintKind::Weight(_), sense: Sense::AtLeast, bound: 0.0, .. }
+    )
 }

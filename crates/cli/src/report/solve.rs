@@ -4,12 +4,13 @@ use std::path::Path;
 
 use anyhow::Result;
 use maud::{Markup, html};
-use starr_driver::{Constraint, ConstraintKind, Portfolio, Problem, Sense, Solution};
+use starr_driver::{Portfolio, Problem, Solution};
 
 use super::axis::{Axis, extent};
 use super::chart::{BLUE, Chart, HALF, ORANGE, RED, WIDE};
 use super::page;
 use crate::input::Input;
+use crate::output::explain::is_zero_floor;
 use crate::output::text;
 
 /// Only the largest positions get a bar: one for all the others would dwarf them.
@@ -133,12 +134,4 @@ fn tables(input: &Input, solution: &Solution, portfolio: &Portfolio, held: &[usi
             (page::table("Binding constraints", &["constraint", "shadow price"], binding))
         }
     }
-}
-
-/// The floor under an asset that is not held binds too, but tells the reader nothing.
-fn is_zero_floor(constraint: &Constraint) -> bool {
-    matches!(
-        constraint,
-        Constraint { kind: ConstraintKind::Weight(_), sense: Sense::AtLeast, bound: 0.0, .. }
-    )
 }
