@@ -1,6 +1,7 @@
 //! The certificate: how far a portfolio is from a proved bound, on the full, unscaled data.
 
 use crate::bound::Lagrangian;
+use crate::products::largest;
 use crate::risk::Tail;
 use crate::tolerance::{GAP, LEAST_OBJECTIVE, PROOF_RADIUS, ROUNDING, VIOLATION};
 use crate::{Error, Instance, Multipliers, Objective, Portfolio, TailScenario, Tradeoff};
@@ -75,8 +76,6 @@ impl Instance<'_> {
     /// mandate allows some far beyond `size`, the largest in the portfolio.
     fn proof_radius(&self, size: f64) -> f64 {
         let terms = &self.terms;
-        let largest =
-            |values: &[f64]| values.iter().fold(0.0, |max: f64, value| max.max(value.abs()));
         let by_floors =
             largest(&terms.lower) + (terms.budget - terms.lower.iter().sum::<f64>()).abs();
         let by_turnover = largest(&terms.holdings) + terms.max_turnover;

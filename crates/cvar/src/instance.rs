@@ -1,5 +1,6 @@
 //! A problem that has been checked, with what one pass over its returns tells.
 
+use crate::products::largest;
 use crate::{Error, Problem, Terms};
 use starr_simplex::PricedRows;
 use std::sync::Arc;
@@ -107,8 +108,7 @@ impl<'a> Instance<'a> {
 
     /// The size of a portfolio's positions: what tolerances on weights are relative to.
     pub(crate) fn position_size(&self, weights: &[f64]) -> f64 {
-        let size =
-            weights.iter().fold(self.terms.budget.abs(), |size, weight| size.max(weight.abs()));
+        let size = largest(weights).max(self.terms.budget.abs());
         if self.terms.budget == 0.0 {
             size.max(self.widest_short().min(1.0)).max(f64::EPSILON)
         } else {

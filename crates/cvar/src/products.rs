@@ -94,6 +94,11 @@ impl Instance<'_> {
     }
 }
 
+/// The largest absolute value, or 0 if there is none.
+pub fn largest(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |largest, value| largest.max(value.abs()))
+}
+
 /// In eight separate sums, which the compiler may vectorise.
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a_groups, a_rest), (b_groups, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());

@@ -2,12 +2,13 @@
 
 use crate::sequence::{Halt, Sequence};
 use crate::tolerance::{NOISE, TIE_BREAK};
+use crate::vertex::Vertex;
 use crate::watch::Watch;
 use crate::{
     Basis, Certificate, Error, Objective, Observer, Options, Portfolio, Problem, Solution, Start,
     Status, verdict,
 };
-use starr_cvar::Instance;
+use starr_cvar::{Instance, Proof};
 
 /// More points than this cannot be meant, and would only exhaust memory.
 const MOST_POINTS: usize = 1_000_000;
@@ -166,31 +167,42 @@ impl Tracer<'_, '_> {
     fn at_mean(&mut self, mean: f64) -> Result<FrontierPoint, Failure> {
         let instance = self.sequence.instance;
         self.sequence.set_floor(mean)?;
-        let point = self.certified(f64::INFINITY, &instance.with_goal(Objective::MinCvar, mean)?);
+        let goal = instance.with_goal(Objective::MinCvar, mean)?;
+        let solved = self.sequence.solve(f64::INFINITY);
+        let point = self.certified(solved, f64::INFINITY, &goal);
         self.sequence.set_floor(instance.terms().min_return)?;
         point
     }
 
-    /// Solves Q(z), which is known to have an optimum, and once more afresh if it is not certified.
-    fn certified(&mut self, z: f64, goal: &Instance) -> Result<FrontierPoint, Failure> {
-        for _ in 0..2 {
-            match self
-                .sequence
-                .solve(z)
-                .and_then(|vertex| verdict::prove(&self.sequence, goal, vertex.weights))
-            {
-                Ok(proof) if proof.certificate.holds() => {
-                    return Ok(FrontierPoint {
-                        portfolio: proof.portfolio,
-                        certificate: proof.certificate,
-                        pivots: 0,
-                    });
-                }
-                Err(halt @ (Halt::Interrupted | Halt::Invalid(_))) => return Err(halt.into()),
-                _ => self.sequence.is_warm = false,
-            }
+    /// Certifies what `solved` Q(z), which is known to have an optimum. If that fails, it solves
+    /// once more afresh.
+    fn certified(
+        &mut self,
+        solved: Result<Vertex, Halt>,
+        z: f64,
+        goal: &Instance,
+    ) -> Result<FrontierPoint, Failure> {
+        if let Some(point) = self.proved(solved, goal)? {
+            return Ok(point);
         }
-        Err(Halt::Imprecise.into())
+        self.sequence.is_warm = false;
+        let solved = self.sequence.solve(z);
+        Ok(self.proved(solved, goal)?.ok_or(Halt::Imprecise)?)
+    }
+
+    /// `None` for any failure that another route might avoid.
+    fn proved(
+        &self,
+        solved: Result<Vertex, Halt>,
+        goal: &Instance,
+    ) -> Result<Option<FrontierPoint>, Halt> {
+        match solved.and_then(|vertex| verdict::prove(&self.sequence, goal, vertex.weights)) {
+            Ok(Proof { portfolio, certificate, .. }) if certificate.holds() => {
+                Ok(Some(FrontierPoint { portfolio, certificate, pivots: 0 }))
+            }
+            Err(halt @ (Halt::Interrupted | Halt::Invalid(_))) => Err(halt),
+            _ => Ok(None),
+        }
     }
 
     /// Q(z) at the slope of a chord either finds a new point above it or proves it to be part of the
@@ -199,23 +211,21 @@ impl Tracer<'_, '_> {
         self.sequence.expect_jump(1.0);
         let mut ahead = vec![self.at_mean(highest)?];
         while let (Some(left), Some(right)) = (self.points.last(), ahead.pop()) {
-            let (left, noise) = (left.portfolio.clone(), self.noise(&right.portfolio));
-            let (rise, run) = (right.portfolio.mean - left.mean, right.portfolio.cvar - left.cvar);
+            let (Portfolio { mean, cvar, .. }, noise) =
+                (&left.portfolio, self.noise(&right.portfolio));
+            let (rise, run) = (right.portfolio.mean - mean, right.portfolio.cvar - cvar);
             if rise <= noise {
                 continue;
             }
             if run > 0.0 {
                 let (z, instance) = (rise / run, self.sequence.instance);
-                let goal = instance.with_goal(
-                    Objective::Utility { risk_aversion: z },
-                    instance.terms().min_return,
-                )?;
+                let chord = mean - z * cvar;
                 let vertex = self.sequence.solve(z)?;
-                let height =
-                    vertex.value(z) + instance.problem().rf() - (left.mean - z * left.cvar);
+                let height = vertex.value(z) + instance.problem().rf() - chord;
                 if !vertex.is_ray && height > (1.0 + z) * noise {
-                    self.sequence.is_warm = true;
-                    ahead.extend([right, self.certified(z, &goal)?]);
+                    let utility = Objective::Utility { risk_aversion: z };
+                    let goal = instance.with_goal(utility, instance.terms().min_return)?;
+                    ahead.extend([right, self.certified(Ok(vertex), z, &goal)?]);
                     self.sequence.watch.progress.total = self.points.len() + ahead.len();
                     continue;
                 }

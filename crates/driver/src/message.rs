@@ -3,6 +3,7 @@
 use crate::watch::{Interruption, Watch};
 use crate::{Constraint, ConstraintKind, Objective, Portfolio, Sense};
 use starr_cvar::Instance;
+use std::time::Duration;
 
 /// More assets than this under the same bound are counted, not named.
 const MOST_NAMED: usize = 4;
@@ -93,9 +94,7 @@ pub fn unbounded(instance: &Instance, ray: &[f64]) -> String {
 
 pub fn interrupted(watch: &Watch) -> String {
     let cause = match (watch.interruption, watch.options.time_limit) {
-        (Some(Interruption::Time), Some(limit)) => {
-            format!("the time limit of {} s was reached", limit.as_secs_f64())
-        }
+        (Some(Interruption::Time), Some(limit)) => time_limit(limit),
         (Some(Interruption::Pivots), _) => "the pivot limit was reached".into(),
         _ => "the solve was cancelled".into(),
     };
@@ -103,6 +102,10 @@ pub fn interrupted(watch: &Watch) -> String {
         "{cause} at pivot {}, so nothing is certified; allow more to finish",
         watch.progress.pivots
     )
+}
+
+pub fn time_limit(limit: Duration) -> String {
+    format!("the time limit of {} s was reached", limit.as_secs_f64())
 }
 
 pub fn imprecise() -> String {

@@ -27,6 +27,7 @@ pub struct Sequence<'a, 'w> {
     pub rounds: Vec<Round>,
     /// The last round's basis, or the one that was given.
     pub basis: Option<Basis>,
+    /// The return floor that the program has, and that samples of it must be given.
     pub floor: f64,
     /// A guess at the best ratio, from whatever the given basis was found for.
     pub last_z: Option<f64>,
@@ -99,8 +100,8 @@ impl<'a, 'w> Sequence<'a, 'w> {
         self.program.set_min_return(floor)
     }
 
-    /// The program's current portfolio. After an unbounded round, it is where the ray starts.
-    pub fn current(&self) -> Vertex {
+    /// The program's current portfolio.
+    fn current(&self) -> Vertex {
         let (mean, cvar) = self.program.mean_and_cvar();
         Vertex::portfolio(self.instance, self.program.weights(), mean, cvar)
     }

@@ -3,7 +3,9 @@
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use crate::{Error, Observer, Options, Pivot, Problem, Progress, Round, Solution, Solver, Status};
+use crate::{
+    Error, Observer, Options, Pivot, Problem, Progress, Round, Solution, Solver, Status, message,
+};
 
 /// Stands between each solve and the caller's observer.
 pub struct Series<'a> {
@@ -69,7 +71,7 @@ impl<'a> Series<'a> {
         if let Some(limit) =
             self.options.time_limit.filter(|&limit| self.started.elapsed() >= limit)
         {
-            return self.stop(format!("the time limit of {} s was reached", limit.as_secs_f64()));
+            return self.stop(message::time_limit(limit));
         }
         if self.observer.progress(&progress).is_break() {
             return self.stop("the run was cancelled".to_owned());

@@ -9,6 +9,7 @@
 //! costs are the same in every scenario, so they stay outside the rows and simply add to CVaR.
 
 use super::pieces::{Piece, Pieces};
+use crate::products::largest;
 use crate::{ConstraintKind, Instance, Tradeoff};
 use starr_simplex::{Column, Model};
 
@@ -78,8 +79,6 @@ impl Instance<'_> {
 
     /// The size of a row's largest entry, which makes multipliers of different rows comparable.
     pub(crate) fn largest_entry(&self, kind: ConstraintKind) -> f64 {
-        let largest =
-            |entries: &[f64]| entries.iter().fold(0.0, |max: f64, entry| max.max(entry.abs()));
         let size = match kind {
             ConstraintKind::Return => largest(&self.expected_returns) + largest(&self.terms.costs),
             ConstraintKind::Limit(index) => largest(&self.terms.limits[index].coefficients),

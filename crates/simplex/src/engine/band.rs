@@ -25,7 +25,7 @@ pub struct Band {
     /// Every row left out was at least this far from zero. Infinite if none that matters was.
     pub radius: f64,
     entries: Strips,
-    /// The source in each column of `entries`, or `ABSENT` in a spare one.
+    /// The source in each column of `entries`.
     sources: Vec<usize>,
     /// For each source, its column in `entries`.
     places: Vec<usize>,

@@ -1,8 +1,9 @@
 //! The engine, on the scaled model.
 //!
-//! A solve is a series of *passes*. Each recomputes the point and the gradient from the original
-//! entries, picks a working set ([`sifting`]), and pivots on it ([`pivoting`]). A verdict is given
-//! only when such a fresh look, from a fresh factorisation, finds nothing to do.
+//! A solve is a series of *passes*, each pivoting ([`pivoting`]) on a working set ([`sifting`]).
+//! Between them it recomputes the gradient, and when need be the point and every side, from the
+//! original entries ([`look`]). A verdict is given only when such a full look, from a fresh
+//! factorisation, finds nothing to do.
 
 mod band;
 mod core;
