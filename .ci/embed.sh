@@ -12,6 +12,7 @@ trap 'rm -rf "$scratch"' EXIT
 export CARGO_TARGET_DIR=$root/target/embed CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=0 CARGO_INCREMENTAL=0
 
 libraries=(starr-cvar starr-driver starr-simplex)
+packages=(starr starr-io starr-report "${libraries[@]}")
 best_ratio=0.144585179 # of industries12.csv, by HiGHS
 
 git clone --quiet "$root" "$scratch/starr"
@@ -35,9 +36,9 @@ check_installed from-git "cargo install from a git URL"
 
 # Installing builds every package, so cargo's own verification would only do the same twice.
 rm -rf "$CARGO_TARGET_DIR/package"
-cargo package --quiet --no-verify --locked --manifest-path starr/Cargo.toml -p starr "${libraries[@]/#/-p}"
+cargo package --quiet --no-verify --locked --manifest-path starr/Cargo.toml "${packages[@]/#/-p}"
 patches=()
-for package in starr "${libraries[@]}"; do
+for package in "${packages[@]}"; do
     mkdir -p "packages/$package"
     tar -xzf "$CARGO_TARGET_DIR/package/$package"-[0-9]*.crate -C "packages/$package" --strip-components 1
     for licence in LICENSE-MIT LICENSE-APACHE; do cmp "starr/$licence" "packages/$package/$licence"; done

@@ -1,0 +1,1 @@
+//! Tables, mandates and weights in, and result records out, for starr.

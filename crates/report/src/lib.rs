@@ -1,0 +1,1 @@
+//! The records of starr as text and as pages.
