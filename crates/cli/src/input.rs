@@ -7,15 +7,15 @@ use std::time::Instant;
 use anyhow::{Result, anyhow, ensure};
 use clap::CommandFactory;
 use starr_driver::{Error, Mandate, Problem, Scenarios};
+use starr_io::table::Table;
 
-use crate::args::{Cli, ModelArgs};
+use crate::args::{Cli, DataArgs, ModelArgs};
 use crate::mandate::MandateFile;
 use crate::output;
-use crate::table::{self, DataArgs, Table};
 
 /// The files that a command reads.
 pub fn paths<'a>(data: &'a DataArgs, model: &'a ModelArgs) -> Vec<&'a Path> {
-    [data.file.as_path()].into_iter().chain(model.mandate.as_deref()).collect()
+    data.paths().into_iter().chain(model.mandate.as_deref()).collect()
 }
 
 /// The second reader of standard input would find it empty, and an empty mandate is a valid one.
@@ -46,7 +46,8 @@ impl Input {
         model.beta()?;
         check_stdin(&paths(data, model))?;
         let started = Instant::now();
-        let table = table::read(data, model.rf)?;
+        let mut table = data.read()?;
+        table.summary.warnings.extend(annual_rate(&table, model.rf).map(Into::into));
         let mandate =
             model.mandate.as_ref().map(|path| MandateFile::read(path, &table.names)).transpose()?;
         let input = Self {
@@ -152,4 +153,25 @@ fn option_called(key: &str) -> Option<String> {
     let cli = Cli::command();
     let mut options = cli.get_subcommands().flat_map(clap::Command::get_arguments);
     options.any(|option| option.get_long() == Some(&long)).then(|| format!("--{long}"))
+}
+
+/// A warning for a risk-free rate that is probably given by the year.
+fn annual_rate(table: &Table, rf: f64) -> Option<String> {
+    /// A rate that adds up to more than this in a year is probably annual already.
+    const HIGH_ANNUAL_RATE: f64 = 0.1;
+    /// Without dates, a rate from this one on is probably annual.
+    const HIGH_PERIOD_RATE: f64 = 0.01;
+    /// Cells that are mostly larger are amounts or percentages, beside which any rate may be meant.
+    const LARGE_RETURN: f64 = 0.25;
+    let advice = match table.rows_per_year {
+        Some(rows) if rows > 1.0 && rf * rows > HIGH_ANNUAL_RATE => {
+            let rate: f64 = format!("{:.2e}", rf / rows).parse().ok()?;
+            format!("with about {rows} rows a year, that would be --rf {rate}")
+        }
+        None if rf >= HIGH_PERIOD_RATE => "divide it by the number of rows in a year".into(),
+        _ => return None,
+    };
+    let large = table.values.iter().filter(|value| value.abs() > LARGE_RETURN).count();
+    (2 * large <= table.values.len())
+        .then(|| format!("--rf {rf} looks like an annual rate, but it is taken per row; {advice}"))
 }

@@ -6,7 +6,6 @@ mod input;
 mod mandate;
 mod output;
 mod report;
-mod table;
 
 use std::process::ExitCode;
 

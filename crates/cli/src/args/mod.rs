@@ -1,8 +1,10 @@
 //! The command line, and the groups of options that several commands share.
 
+mod data;
 mod model;
 mod solver;
 
+pub use data::DataArgs;
 pub use model::ModelArgs;
 pub use solver::SolverArgs;
 

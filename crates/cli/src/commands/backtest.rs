@@ -10,7 +10,7 @@ use starr_driver::{Backtest, Performance, Problem, Status, Window};
 use crate::args::{self, ModelArgs, SolverArgs};
 use crate::input::{self, Input};
 use crate::output::{self, json, summary, text};
-use crate::{report, table};
+use crate::report;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -35,7 +35,7 @@ pub struct Args {
     step: usize,
 
     #[command(flatten)]
-    data: table::DataArgs,
+    data: args::DataArgs,
 
     #[command(flatten)]
     model: ModelArgs,

@@ -6,12 +6,12 @@ use std::process::ExitCode;
 
 use serde::Serialize;
 use starr_driver::{Evaluation, Problem};
+use starr_io::table;
 
-use crate::args::ModelArgs;
+use crate::args::{DataArgs, ModelArgs};
 use crate::input::{self, Input};
 use crate::output::text::{self, Grid};
 use crate::output::{self, explain, json};
-use crate::table::{self, DataArgs};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -38,7 +38,7 @@ pub struct Args {
 pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     input::check_stdin(&[input::paths(&args.data, &args.model), vec![&args.weights]].concat())?;
     let input = Input::read(&args.data, &args.model)?;
-    let weights = table::read_weights(&args.weights, input.names())?;
+    let weights = table::read_weights(table::Source::from_argument(&args.weights), input.names())?;
     input.announce();
     let problem = input.problem()?;
     let evaluation =

@@ -7,10 +7,9 @@ use std::process::ExitCode;
 use anyhow::bail;
 use starr_driver::Form;
 
-use crate::args::{self, ModelArgs};
+use crate::args::{self, DataArgs, ModelArgs};
 use crate::input::{self, Input};
 use crate::output::{self, text};
-use crate::table::{self, DataArgs};
 
 const EXAMPLES: &str = "\
 Every form is a minimisation. A comment at the head of the file says how to get the objective and the weights back.
@@ -65,7 +64,7 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     input.announce();
 
     output::write_file(&args.out, |out| {
-        export.write_mps(Metered { out, bytes: 0, progress: table::Progress::new() })
+        export.write_mps(Metered { out, bytes: 0, progress: output::BytesBar::new() })
     })?;
     if !output::is_stdout(&args.out) {
         let (rows, columns) =
@@ -79,7 +78,7 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
 struct Metered<'a> {
     out: &'a mut dyn Write,
     bytes: u64,
-    progress: table::Progress,
+    progress: output::BytesBar,
 }
 
 impl Write for Metered<'_> {

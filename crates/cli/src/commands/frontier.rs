@@ -6,13 +6,13 @@ use std::process::ExitCode;
 
 use serde::Serialize;
 use starr_driver::{Frontier, FrontierPoint, Portfolio, Problem, Spacing, Status};
+use starr_io::table;
 
-use crate::args::{self, ModelArgs, SolverArgs};
+use crate::args::{self, DataArgs, ModelArgs, SolverArgs};
 use crate::input::{self, Input};
 use crate::output::text::{self, Grid};
 use crate::output::{self, Progress, explain, json};
 use crate::report;
-use crate::table::{self, DataArgs};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -6,12 +6,12 @@ use std::process::ExitCode;
 
 use serde::Serialize;
 use starr_driver::{Problem, Solution, Solver};
+use starr_io::table;
 
-use crate::args::{ModelArgs, SolverArgs};
+use crate::args::{DataArgs, ModelArgs, SolverArgs};
 use crate::input::{self, Input};
 use crate::output::{self, Progress, explain, json, text};
 use crate::report;
-use crate::table::{self, DataArgs};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -9,8 +9,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 use starr_driver::{Limit, Mandate};
+use starr_io::names::Names;
+use starr_io::table;
 
-use crate::table;
 use entry::Entry;
 use keys::{Key, LimitKey};
 
@@ -25,7 +26,7 @@ impl MandateFile {
     /// Reads a mandate for the assets called `names`.
     pub fn read(path: &Path, names: &[String]) -> Result<Self> {
         let mut file = Self { path: path.into(), mandate: Mandate::new(), keys: Vec::new() };
-        let text = tidy(&table::read_text(path)?);
+        let text = tidy(&table::read_text(table::Source::from_argument(path))?);
         file.parse(&text, names).map_err(|error| anyhow!("{}: {error}", path.display()))?;
         Ok(file)
     }
@@ -154,20 +155,20 @@ fn by_asset<'a>(table: &Entry<'a>, names: &[String]) -> Result<Vec<(usize, Entry
 /// differ.
 struct AssetsOnce<'a> {
     names: &'a [String],
+    index: Names<'a>,
     seen: HashSet<usize>,
 }
 
 impl<'a> AssetsOnce<'a> {
     fn among(names: &'a [String]) -> Self {
-        Self { names, seen: HashSet::new() }
+        Self { names, index: Names::new(names), seen: HashSet::new() }
     }
 
     fn find(&mut self, name: &str, entry: &Entry) -> Result<usize> {
-        let asset =
-            table::find_name(name, self.names).map_err(|error| match keys::misplaced(name) {
-                Some(hint) => entry.error(hint),
-                None => entry.error(error),
-            })?;
+        let asset = self.index.find(name).map_err(|error| match keys::misplaced(name) {
+            Some(hint) => entry.error(hint),
+            None => entry.error(error),
+        })?;
         match self.seen.insert(asset) {
             true => Ok(asset),
             false => {

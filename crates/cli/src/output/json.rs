@@ -4,10 +4,10 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 use starr_driver::{Objective, Portfolio, Problem, Status};
+use starr_io::table;
 
 use super::text;
 use crate::input::Input;
-use crate::table;
 
 /// Prints one line of JSON. Every number reads back to the same bits; one that is not finite
 /// becomes `null`.

@@ -1,5 +1,6 @@
 //! Everything that leaves the process: standard output, standard error and files.
 
+mod bytes_bar;
 pub mod explain;
 mod file;
 pub mod json;
@@ -12,6 +13,7 @@ use std::io::{self, BufWriter, Write};
 
 use anyhow::Context;
 
+pub use bytes_bar::BytesBar;
 pub use file::{check_destinations, is_stdout, takes_stdout, write_file};
 pub use progress::Progress;
 

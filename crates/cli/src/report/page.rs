@@ -5,10 +5,10 @@ use std::path::Path;
 use anyhow::Result;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use starr_driver::Problem;
+use starr_io::table::Summary;
 
 use crate::input::Input;
 use crate::output::{self, text};
-use crate::table::Summary;
 
 /// Keeps a page of a long backtest quick to open; `--json` has every row.
 const TABLE_ROWS: usize = 2000;

@@ -8,10 +8,10 @@ use std::process::ExitCode;
 
 use starr_driver::{Status, Study, StudyPlan};
 
-use crate::args::{ModelArgs, SolverArgs};
+use crate::args::{DataArgs, ModelArgs, SolverArgs};
 use crate::input::{self, Input};
 use crate::output::{self, explain, json, summary, text};
-use crate::{commands, report, table};
+use crate::{commands, report};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -26,7 +26,7 @@ so --plain and --start change nothing.";
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
-    data: table::DataArgs,
+    data: DataArgs,
 
     #[command(flatten)]
     model: ModelArgs,

@@ -1,0 +1,120 @@
+//! The account of what was read, as one line and as JSON.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use super::setting::TABLE;
+use crate::message::{Message, Wording, counted, quoted, some_of};
+
+/// The kind of file, after any unpacking.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Format {
+    /// Delimited text.
+    #[default]
+    Text,
+    /// An Excel workbook.
+    Xlsx,
+    /// A NumPy matrix.
+    Npy,
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Text => "a text file",
+            Self::Xlsx => "a workbook",
+            Self::Npy => "a .npy file",
+        })
+    }
+}
+
+/// What was read, converted and dropped. Scripts depend on the names of the fields.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The path as given, or "standard input".
+    pub file: String,
+    /// The kind of file.
+    pub format: Format,
+    /// The encoding of a text file.
+    pub encoding: Option<&'static str>,
+    /// The sheet of a workbook.
+    pub sheet: Option<String>,
+    /// Which table was read, from 1.
+    pub table: usize,
+    /// How many tables the file or sheet holds.
+    pub tables: usize,
+    /// The rows, after every option.
+    pub scenarios: usize,
+    /// The assets, after every option.
+    pub assets: usize,
+    /// The date of the first scenario, in ISO form.
+    pub first_date: Option<String>,
+    /// The date of the last scenario, in ISO form.
+    pub last_date: Option<String>,
+    /// Whether the returns were computed from prices.
+    pub prices: bool,
+    /// Whether cells were divided by 100, for `percent` or for their percent signs.
+    pub percent: bool,
+    /// How many rows `missing drop-rows` removed.
+    pub dropped_rows: usize,
+    /// The assets that `missing drop-assets` removed.
+    pub dropped_assets: Vec<String>,
+    /// Whatever else was converted or skipped, in words. Part of the displayed line.
+    pub notes: Vec<Message>,
+    /// Signs that the file may not mean what was read. Not part of the displayed line.
+    pub warnings: Vec<Message>,
+    #[serde(skip)]
+    wording: Wording,
+}
+
+impl Summary {
+    pub(super) fn new(file: String, wording: Wording) -> Self {
+        Self { file, table: 1, tables: 1, wording, ..Self::default() }
+    }
+
+    pub(super) fn note(&mut self, draft: impl AsRef<str>) {
+        self.notes.push(Message::new(draft.as_ref(), self.wording));
+    }
+
+    pub(super) fn warn(&mut self, draft: impl AsRef<str>) {
+        self.warnings.push(Message::new(draft.as_ref(), self.wording));
+    }
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (scenarios, assets) =
+            (counted(self.scenarios, "scenario"), counted(self.assets, "asset"));
+        write!(f, "Read {scenarios} of {assets} from {}", self.file)?;
+        if let (Some(first), Some(last)) = (&self.first_date, &self.last_date) {
+            write!(f, ", {first} to {last}")?;
+        }
+        if let Some(sheet) = &self.sheet {
+            write!(f, "; sheet {}", quoted(sheet))?;
+        }
+        if self.tables > 1 {
+            let option = Message::new(&TABLE.to_string(), self.wording);
+            write!(f, "; table {} of {} ({option} picks another)", self.table, self.tables)?;
+        }
+        if let Some(encoding) = self.encoding.filter(|&name| name != "UTF-8") {
+            write!(f, "; decoded as {encoding}")?;
+        }
+        if self.prices {
+            f.write_str("; prices converted to returns")?;
+        }
+        if self.percent {
+            f.write_str("; percentages divided by 100")?;
+        }
+        if self.dropped_rows > 0 {
+            write!(f, "; dropped {} with missing values", counted(self.dropped_rows, "row"))?;
+        }
+        if !self.dropped_assets.is_empty() {
+            write!(f, "; dropped {} for missing values", some_of(&self.dropped_assets))?;
+        }
+        self.notes.iter().try_for_each(|note| write!(f, "; {note}"))
+    }
+}

@@ -1,0 +1,144 @@
+//! The weights file: one asset and its weight in each row.
+
+use super::cells::{is_one_of, spreadsheet_safe, without_apostrophe};
+use super::choices::{Delimiter, Mark};
+use super::error::{Error, Result, bail};
+use super::number;
+use super::source::{Source, read_text};
+use super::text::{Cursor, Document, Row};
+use crate::message::quoted;
+use crate::names::Names;
+
+const WEIGHT_HEADINGS: &str = "weight weights allocation holding holdings gewicht poids";
+
+/// The text of a weights file, which [`read_weights`] reads back exactly.
+pub fn weights_csv(names: &[String], weights: &[f64]) -> String {
+    const IN_MEMORY: &str = "text written to memory is valid and complete";
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.write_record(["asset", "weight"]).expect(IN_MEMORY);
+    for (name, weight) in names.iter().zip(weights) {
+        writer.write_record([&*spreadsheet_safe(name), &weight.to_string()]).expect(IN_MEMORY);
+    }
+    String::from_utf8(writer.into_inner().expect(IN_MEMORY)).expect(IN_MEMORY)
+}
+
+/// Reads a weight for each of `names`. An asset that the file does not list has weight 0.
+pub fn read_weights(source: Source, names: &[String]) -> Result<Vec<f64>> {
+    parse(&read_text(source)?, names).map_err(|error| error.in_file(&source.name()))
+}
+
+/// Splits at the delimiter that gives the most rows a weight after their first cell. Counting numbers,
+/// as for a table, would be misled by names such as `Bond 2030 5 Year`.
+fn split(text: &str) -> Document {
+    let has_weight = |row: &Row| {
+        row.cells().skip(1).any(|cell| {
+            number::with_either_mark(cell).is_some() || is_one_of(cell, WEIGHT_HEADINGS)
+        })
+    };
+    let documents =
+        Delimiter::ALL.iter().map(|&delimiter| Document::new(text.into(), Some(delimiter)));
+    let score = |document: &Document| {
+        let rows = document.rows(Cursor::START).filter(has_weight).count();
+        // Spaces are in names too, so they separate only where nothing else does.
+        (rows > 0 && document.delimiter != Delimiter::Space, rows)
+    };
+    documents.rev().max_by_key(score).expect("there are delimiters")
+}
+
+/// A weight as it is listed.
+struct Entry<'a> {
+    line: usize,
+    name: &'a str,
+    weight: &'a str,
+}
+
+fn parse(text: &str, names: &[String]) -> Result<Vec<f64>> {
+    let document = split(text);
+    let rows: Vec<Row> =
+        document.rows(Cursor::START).filter(|row| !row.is_blank() && !row.is_fence()).collect();
+    let index = Names::new(names);
+    let (entries, unit) = entries(&rows, |name| index.get(without_apostrophe(name)).is_some())?;
+    if entries.is_empty() {
+        bail!("holds no weights; write an asset and its weight in each row, such as Food,0.25");
+    }
+    // A weight of 1,234 is a little over one, never a thousand.
+    let has = |mark: char| entries.iter().any(|entry| entry.weight.contains(mark));
+    let mark = if has(',') { Mark::Comma } else { Mark::Point };
+    if has(',') && has('.') {
+        bail!("has both points and commas in its weights; write each like 0.25");
+    }
+
+    let mut weights = vec![0.0; names.len()];
+    let mut listed_in = vec![None; names.len()];
+    for Entry { line, name, weight } in entries {
+        let asset = index
+            .find(without_apostrophe(name))
+            .map_err(|error| Error::from(error).at(format!("row {line}")))?;
+        let name = quoted(&names[asset]);
+        if let Some(earlier) = listed_in[asset].replace(line) {
+            bail!("{name} is in both row {earlier} and row {line}; keep one");
+        }
+        weights[asset] = match number::parse(weight, mark) {
+            Some(number) if number.percent => number.value(),
+            Some(number) => number.value() / unit,
+            None => bail!(
+                "row {line}: the weight of {name} is {}; write a number such as 0.25",
+                quoted(weight)
+            ),
+        };
+    }
+    Ok(weights)
+}
+
+/// The listed weights, and what they are parts of: 100 under a heading such as `weight (%)`, else 1.
+fn entries(rows: &[Row], is_asset: impl Fn(&str) -> bool) -> Result<(Vec<Entry<'_>>, f64)> {
+    let is_number = |cell: &str| number::with_either_mark(cell).is_some();
+    if let [names, weights] = rows
+        && !is_asset(weights.cell(0))
+        && weights.filled().all(is_number)
+        && names.filled().all(&is_asset)
+    {
+        let entry = |column| Entry {
+            line: weights.start.line,
+            name: names.cell(column),
+            weight: weights.cell(column),
+        };
+        return Ok(((0..names.extent().max(weights.extent())).map(entry).collect(), 1.0));
+    }
+
+    let weight_column =
+        |row: &Row| (1..row.len()).find(|&column| is_one_of(row.cell(column), WEIGHT_HEADINGS));
+    let (mut rows, mut column, mut width, mut unit) = (rows, 1, 2, 1.0);
+    if let Some((index, found)) =
+        rows.iter().enumerate().find_map(|(index, row)| Some((index, weight_column(row)?)))
+        && !rows[..index].iter().any(|row| is_asset(row.cell(0)))
+    {
+        unit = if rows[index].cell(found).contains('%') { 100.0 } else { 1.0 };
+        (column, width, rows) = (found, rows[index].len(), &rows[index + 1..]);
+    } else if let [first, rest @ ..] = rows {
+        // A header in other words; pandas heads an unnamed series with ",0".
+        let is_wordy =
+            first.cell(1).chars().count() > 1 && !first.cell(1).contains(char::is_numeric);
+        if first.cell(0).is_empty() || (is_wordy && !is_asset(first.cell(0))) {
+            rows = rest;
+        }
+    }
+    if let [rest @ .., last] = rows
+        && last.is_summary()
+        && !is_asset(last.cell(0))
+    {
+        rows = rest;
+    }
+    if let Some(row) = rows.iter().find(|row| row.extent() > width) {
+        bail!(
+            "{} has more than {width} cells; write the weight as one number, such as 0.25",
+            row.describe()
+        );
+    }
+    let entries = rows.iter().map(|row| {
+        // A name that was written with spaces or quotes of its own keeps them.
+        let name = if is_asset(row.raw_cell(0)) { row.raw_cell(0) } else { row.cell(0) };
+        Entry { line: row.start.line, name, weight: row.cell(column) }
+    });
+    Ok((entries.collect(), unit))
+}
