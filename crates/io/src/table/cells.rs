@@ -5,19 +5,41 @@ use std::borrow::Cow;
 /// A spreadsheet reads a cell that starts with one of these as a formula.
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
-/// Puts an apostrophe before text that a spreadsheet would run as a formula.
+/// A spreadsheet in another locale starts a new cell after one of these, even inside quotes.
+const CELL_BREAKS: [char; 4] = [';', '\t', '\r', '\n'];
+
+/// Puts an apostrophe before any part of `text` that a spreadsheet would run as a formula.
 pub fn spreadsheet_safe(text: &str) -> Cow<'_, str> {
-    if needs_apostrophe(text) { format!("'{text}").into() } else { text.into() }
+    let parts = || text.split_inclusive(CELL_BREAKS);
+    if !parts().any(needs_apostrophe) {
+        return text.into();
+    }
+    parts().flat_map(|part| [if needs_apostrophe(part) { "'" } else { "" }, part]).collect()
+}
+
+/// `text` as one cell of a comma-separated row: [`spreadsheet_safe`], and quoted if need be.
+pub fn csv_cell(text: &str) -> String {
+    let text = spreadsheet_safe(text);
+    if text.contains([',', '"']) || text.contains(CELL_BREAKS) {
+        format!("\"{}\"", text.replace('"', "\"\""))
+    } else {
+        text.into()
+    }
 }
 
 /// Undoes [`spreadsheet_safe`].
-pub fn without_apostrophe(text: &str) -> &str {
+pub fn without_apostrophes(text: &str) -> String {
+    text.split_inclusive(CELL_BREAKS).map(without_first_apostrophe).collect()
+}
+
+/// Undoes the guard at the start alone, which is all that version 0.1.0 wrote.
+pub fn without_first_apostrophe(text: &str) -> &str {
     text.strip_prefix('\'').filter(|rest| needs_apostrophe(rest)).unwrap_or(text)
 }
 
 /// Looks past apostrophes, so that `'=x` and `=x` stay apart.
 fn needs_apostrophe(text: &str) -> bool {
-    text.trim_start_matches(['\'', ' ']).starts_with(FORMULA_STARTS)
+    text.trim_start_matches(['\'', '"', ' ']).starts_with(FORMULA_STARTS)
 }
 
 /// A name on one line, with no padding, control characters or stray byte-order mark.

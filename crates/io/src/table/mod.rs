@@ -39,15 +39,19 @@ mod timeline;
 mod weights;
 mod workbook;
 
-pub use cells::spreadsheet_safe;
+pub use cells::{csv_cell, spreadsheet_safe};
 pub use choices::{DateOrder, Delimiter, Mark, Missing};
 pub use date::Period;
 pub use error::{Error, ErrorKind};
 pub use options::{Codes, Encoding, ReadOptions};
+#[doc(hidden)]
+pub use plausibility::column_of_prices;
 pub use progress::Progress;
 pub use scenarios::Table;
 pub use source::{Source, read_text};
 pub use summary::{Format, Summary};
+#[doc(hidden)]
+pub use timeline::days_of;
 pub use weights::{read_weights, weights_csv};
 
 use error::Result;

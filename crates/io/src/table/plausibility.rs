@@ -3,7 +3,6 @@
 use super::cells::is_one_of;
 use super::error::{Result, bail};
 use super::frame::Frame;
-use super::missing::TOTAL_LOSS;
 use super::options::ReadOptions;
 use super::setting::{PERCENT, PRICES, PROBABILITIES, RETURNS};
 use crate::message::quoted;
@@ -19,27 +18,44 @@ const LARGE_RETURN: f64 = 0.25;
 /// A steady column above this is a price even beside returns: no interest rate in percent stays there.
 const SURE_PRICE: f64 = 20.0;
 
-pub fn refuse_prices(frame: &Frame) -> Result<()> {
-    let (mut has_losses, mut like_prices, mut sure) = (false, Vec::new(), None);
-    for column in 0..frame.matrix.columns() {
-        let values = sample(frame, column);
-        if values.iter().any(|&value| value < 0.0) {
+/// A column that shows the table to hold prices, and its typical level.
+pub fn column_of_prices(
+    rows: usize,
+    columns: usize,
+    cell: impl Fn(usize, usize) -> f64,
+) -> Option<(usize, f64)> {
+    let (mut has_losses, mut like_prices) = (false, Vec::new());
+    for column in 0..columns {
+        let latest = || {
+            (0..rows)
+                .rev()
+                .take(SAMPLE_ROWS)
+                .map(|row| cell(row, column))
+                .filter(|value| value.is_finite())
+        };
+        if latest().any(|value| value < 0.0) {
             has_losses = true;
             continue;
         }
+        let values: Vec<f64> = latest().collect();
         let Some(level) = median(values.clone()).filter(|&level| level > 0.0) else { continue };
         let step = median(values.windows(2).map(|pair| (pair[1] - pair[0]).abs()).collect());
         let wanders = values.len() >= ROWS_TO_SEE_A_TREND
             && step.is_some_and(|step| step > 0.0 && step < SMALL_STEP * level);
         if wanders && level >= SURE_PRICE {
-            sure = sure.or(Some((column, level)));
+            return Some((column, level));
         }
         if wanders || level > 2.0 * LARGE_RETURN {
             like_prices.push((column, level));
         }
     }
-    let mostly_prices = !has_losses && 2 * like_prices.len() >= frame.matrix.columns();
-    match sure.or(like_prices.first().copied().filter(|_| mostly_prices)) {
+    let mostly_prices = !has_losses && 2 * like_prices.len() >= columns;
+    like_prices.first().copied().filter(|_| mostly_prices)
+}
+
+pub fn refuse_prices(frame: &Frame) -> Result<()> {
+    let matrix = &frame.matrix;
+    match column_of_prices(matrix.rows(), matrix.columns(), |row, column| matrix.get(row, column)) {
         Some((column, level)) => bail!(
             "column {} looks like prices, never negative and typically {}; pass {PRICES} to convert \
              prices to returns, or {RETURNS} to use the numbers as they are",
@@ -55,25 +71,9 @@ pub fn warnings(frame: &Frame, options: &ReadOptions) -> Vec<String> {
     let values = (0..columns)
         .step_by(columns.div_ceil(SAMPLE_ROWS))
         .flat_map(|column| sample(frame, column));
-    let (mut sizes, mut worst, mut largest) = (Vec::new(), 0.0_f64, 0.0_f64);
-    for value in values.filter(|&value| value != 0.0) {
-        sizes.push(value.abs());
-        (worst, largest) = (worst.min(value), largest.max(value.abs()));
-    }
-    let often_beyond_one = 50 * sizes.iter().filter(|&&size| size > 1.0).count() > sizes.len();
-    let Some(typical) = median(sizes) else { return Vec::new() };
-
+    let largest = values.fold(0.0_f64, |largest, value| largest.max(value.abs()));
     let mut warnings = Vec::from_iter(unused_probabilities(frame));
-    let may_be_percent =
-        !options.prices && !options.percent && worst >= TOTAL_LOSS && typical < -TOTAL_LOSS;
-    if may_be_percent && (typical > LARGE_RETURN || (worst < -1.0 && often_beyond_one)) {
-        warnings.push(format!(
-            "the returns look like percentages (typical size {}, worst {}); if they are, pass {PERCENT}",
-            rounded(typical),
-            rounded(worst)
-        ));
-    }
-    if options.percent && largest < 2.0 * LARGE_RETURN / 100.0 {
+    if options.percent && largest > 0.0 && largest < 2.0 * LARGE_RETURN / 100.0 {
         warnings.push(format!(
             "after {PERCENT} the largest return is {}; if the file holds fractions, leave the option out",
             rounded(largest)

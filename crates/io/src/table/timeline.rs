@@ -8,6 +8,7 @@ use super::choices::{DateOrder, Missing};
 use super::date::{self, Period, USUAL_PIVOT, Written};
 use super::error::{Error, Result, bail};
 use super::frame::Frame;
+use super::matrix::Matrix;
 use super::number;
 use super::options::ReadOptions;
 use super::setting::{ALLOW_REPEATED_DATES, DATE_ORDER, FROM, PRICES, TO};
@@ -81,6 +82,16 @@ pub fn put_in_order(frame: &mut Frame, options: &ReadOptions, summary: &mut Summ
         summary.note("rows sorted oldest first");
     }
     Ok(())
+}
+
+/// The labels as days since 1970, if every one is a date and their order is beyond doubt.
+pub fn days_of(labels: &[String]) -> Option<Vec<f64>> {
+    const NANOSECONDS_A_DAY: f64 = 86_400e9;
+    let frame = Frame::unnamed(Matrix::new(Vec::new(), labels.len(), 0, false));
+    let mut readings = readings(&frame, labels, None).ok()?;
+    let dates = readings.pop()?;
+    let agree = readings.iter().all(|rival| sorted_order(rival) == sorted_order(&dates));
+    agree.then(|| dates.iter().map(|date| date.instant() as f64 / NANOSECONDS_A_DAY).collect())
 }
 
 /// Prices in the wrong order give plausible returns, so labels that are not dates must at least not fall.

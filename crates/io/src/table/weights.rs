@@ -1,6 +1,6 @@
 //! The weights file: one asset and its weight in each row.
 
-use super::cells::{is_one_of, spreadsheet_safe, without_apostrophe};
+use super::cells::{csv_cell, is_one_of, without_apostrophes, without_first_apostrophe};
 use super::choices::{Delimiter, Mark};
 use super::error::{Error, Result, bail};
 use super::number;
@@ -13,13 +13,11 @@ const WEIGHT_HEADINGS: &str = "weight weights allocation holding holdings gewich
 
 /// The text of a weights file, which [`read_weights`] reads back exactly.
 pub fn weights_csv(names: &[String], weights: &[f64]) -> String {
-    const IN_MEMORY: &str = "text written to memory is valid and complete";
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(["asset", "weight"]).expect(IN_MEMORY);
+    let mut text = String::from("asset,weight\n");
     for (name, weight) in names.iter().zip(weights) {
-        writer.write_record([&*spreadsheet_safe(name), &weight.to_string()]).expect(IN_MEMORY);
+        text += &format!("{},{weight}\n", csv_cell(name));
     }
-    String::from_utf8(writer.into_inner().expect(IN_MEMORY)).expect(IN_MEMORY)
+    text
 }
 
 /// Reads a weight for each of `names`. An asset that the file does not list has weight 0.
@@ -57,7 +55,16 @@ fn parse(text: &str, names: &[String]) -> Result<Vec<f64>> {
     let rows: Vec<Row> =
         document.rows(Cursor::START).filter(|row| !row.is_blank() && !row.is_fence()).collect();
     let index = Names::new(names);
-    let (entries, unit) = entries(&rows, |name| index.get(without_apostrophe(name)).is_some())?;
+    let find = |name: &str| match index.get(&without_apostrophes(name)) {
+        Some(asset) => Ok(asset),
+        None => index.find(without_first_apostrophe(name)),
+    };
+    let (entries, unit) = entries(&rows, |name| {
+        index
+            .get(&without_apostrophes(name))
+            .or_else(|| index.get(without_first_apostrophe(name)))
+            .is_some()
+    })?;
     if entries.is_empty() {
         bail!("holds no weights; write an asset and its weight in each row, such as Food,0.25");
     }
@@ -71,9 +78,7 @@ fn parse(text: &str, names: &[String]) -> Result<Vec<f64>> {
     let mut weights = vec![0.0; names.len()];
     let mut listed_in = vec![None; names.len()];
     for Entry { line, name, weight } in entries {
-        let asset = index
-            .find(without_apostrophe(name))
-            .map_err(|error| Error::from(error).at(format!("row {line}")))?;
+        let asset = find(name).map_err(|error| Error::from(error).at(format!("row {line}")))?;
         let name = quoted(&names[asset]);
         if let Some(earlier) = listed_in[asset].replace(line) {
             bail!("{name} is in both row {earlier} and row {line}; keep one");

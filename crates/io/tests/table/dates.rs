@@ -124,3 +124,10 @@ fn a_range_includes_both_ends_and_whole_months() {
     assert_refused("A\n-0.1\n", "--to 2020", &["no column of dates"]);
     assert!(ReadOptions::default().set("from", "01/02/2020").is_err());
 }
+
+#[test]
+fn labels_by_themselves_give_days_unless_their_order_is_in_doubt() {
+    let days = |labels: [&str; 2]| table::days_of(&labels.map(String::from));
+    assert_eq!(days(["13.01.1970", "2 Jan 1970"]), Some(vec![12.0, 1.0]));
+    assert_eq!((days(["01/02/2020", "02/01/2020"]), days(["boom", "bust"])), (None, None));
+}

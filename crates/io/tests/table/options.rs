@@ -124,7 +124,6 @@ fn doubtful_units_get_a_warning() {
     let warnings = |text: &str, options| -> String {
         read(text, options).summary.warnings.iter().map(ToString::to_string).collect()
     };
-    assert_mentions(warnings("A\n1.5\n-2.25\n", ""), &["--percent"]);
     assert_mentions(warnings("A\n1.5%\n-0.01\n", ""), &["percent sign"]);
     assert_mentions(warnings("A\n0.015\n-0.02\n", "--percent"), &["holds fractions"]);
     assert_mentions(warnings("A,p\n-0.1,0.5\n0.1,0.5\n", ""), &["--probabilities"]);

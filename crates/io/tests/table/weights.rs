@@ -16,6 +16,9 @@ fn written_weights_read_back_exactly_and_hold_no_formula() {
         "@y",
         "a,\"b\";c",
         "a;1",
+        "x;=1+1;y",
+        "x;'=1+1;y",
+        "x\t@y",
         "weight",
         "Total",
         "7203",
@@ -27,7 +30,13 @@ fn written_weights_read_back_exactly_and_hold_no_formula() {
     let values: Vec<f64> = (0..names.len()).map(|index| (index as f64 - 3.0) / 7e5).collect();
     let text = weights_csv(&names, &values);
     assert!(text.starts_with("asset,weight\n'=1+1,"));
-    assert!(!text.lines().any(|line| line.starts_with(['=', '+', '-', '@'])));
+    assert!(text.contains("\n\"x;'=1+1;y\","));
+    assert!(!text.split(['\n', ';', '\t']).any(|cell| cell.starts_with(['=', '+', '-', '@'])));
+    let unguarded = ["x;=1".to_owned(), "y;'=1".to_owned()];
+    assert_eq!(
+        read_weights(source(&"asset,weight\nx;=1,0.25\ny;'=1,0.75\n"), &unguarded).unwrap(),
+        [0.25, 0.75]
+    );
     assert_eq!(read_weights(source(&text), &names).unwrap(), values);
     for name in names {
         let name = [name];
