@@ -1,6 +1,7 @@
 //! A problem that has been checked, with what one pass over its returns tells.
 
-use crate::products::largest;
+use crate::model::checks::{floor, setting};
+use crate::risk::products::largest;
 use crate::{Error, Problem, Terms};
 use starr_simplex::PricedRows;
 use std::sync::Arc;
@@ -58,7 +59,7 @@ impl<'a> Instance<'a> {
         let problem = self.problem.clone().with_objective(objective);
         problem.validate()?;
         let mut instance = Self { problem, ..self.clone() };
-        instance.terms.min_return = crate::terms::floor("min_return", min_return)?;
+        instance.terms.min_return = setting("min_return", floor(min_return))?;
         Ok(instance)
     }
 

@@ -22,31 +22,24 @@
 //! # Ok::<(), starr_cvar::Error>(())
 //! ```
 
-mod bound;
-mod certificate;
-mod conflict;
-mod constraint;
 mod error;
 mod instance;
-mod mandate;
-mod problem;
-mod products;
+mod model;
 mod program;
+mod proof;
 mod risk;
-mod scenarios;
-mod shadow;
-mod terms;
 mod tolerance;
 
-pub use bound::{Multipliers, Tradeoff};
-pub use certificate::{Certificate, Proof};
-pub use constraint::{Binding, Breach, Constraint, ConstraintKind, Sense};
-pub use error::Error;
+pub use error::{Error, Setting, Wording};
 pub use instance::Instance;
-pub use mandate::{Limit, Mandate};
-pub use problem::{Objective, Problem};
-pub use program::{Basis, Program, Variable};
-pub use risk::{Portfolio, TailScenario};
-pub use scenarios::Scenarios;
+pub use model::constraint::{Binding, Breach, Constraint, ConstraintKind, Sense};
+pub use model::mandate::{Limit, Mandate};
+pub use model::problem::{Objective, Problem};
+pub use model::scenarios::Scenarios;
+pub use model::terms::{LinearLimit, Terms};
+pub use program::basis::Basis;
+pub use program::lp::{Program, Variable};
+pub use proof::bound::{Multipliers, Tradeoff};
+pub use proof::certificate::{Certificate, Proof};
+pub use risk::portfolio::{Portfolio, TailScenario};
 pub use starr_simplex::Outcome;
-pub use terms::{LinearLimit, Terms};

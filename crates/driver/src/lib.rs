@@ -21,41 +21,32 @@
 //! The features `rayon` (large passes run on the current pool) and `ndarray` (views in and out) are
 //! on by default. Without them the crate depends on nothing outside its own workspace.
 
-mod backtest;
-mod cap;
-mod evaluate;
+mod cause;
 mod export;
-mod frontier;
-mod guess;
-mod message;
 mod observer;
 mod options;
-mod probe;
-mod ratio;
-mod riskless;
-mod sequence;
-mod series;
+mod rounds;
+mod search;
 mod solution;
-mod solver;
-mod study;
+mod tasks;
 mod tolerance;
 mod verdict;
-mod vertex;
-mod watch;
 
-pub use backtest::{Backtest, Performance, Window, backtest};
-pub use evaluate::{Evaluation, evaluate, losses};
-pub use export::{Export, Form, export};
-pub use frontier::{Frontier, FrontierPoint, Spacing, frontier};
+pub use cause::Cause;
+pub use export::forms::{Export, Form, export};
 pub use observer::{Observer, Pivot, Progress, Round};
 pub use options::{Options, Start};
 pub use solution::{Solution, Status};
-pub use solver::{Solver, solve};
 pub use starr_cvar::{
     Basis, Binding, Breach, Certificate, Constraint, ConstraintKind, Error, Limit, Mandate,
-    Objective, Portfolio, Problem, Scenarios, Sense, TailScenario, Variable,
+    Objective, Portfolio, Problem, Scenarios, Sense, Setting, TailScenario, Variable, Wording,
 };
-pub use study::{Study, StudyPlan, Trace, study};
+pub use tasks::account::Performance;
+pub use tasks::backtest::{Backtest, Window, backtest};
+pub use tasks::evaluate::{Evaluation, evaluate, losses};
+pub use tasks::frontier::{Frontier, FrontierPoint, Spacing, frontier};
+pub use tasks::solver::{Solver, solve};
+pub use tasks::study::{Study, StudyPlan, Trace, study};
 
 /// The manual's Rust code runs with the doctests.
 #[cfg(doctest)]

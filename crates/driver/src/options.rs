@@ -14,7 +14,8 @@ pub enum Start {
     Cold,
 }
 
-/// Settings that change the route and the effort, but not the optimum. They are checked when used.
+/// Settings that change the route and the effort. Only a loose [`tolerance`](Self::tolerance)
+/// changes what counts as the optimum. They are checked when used.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Options {
     pub(crate) start: Start,
@@ -24,7 +25,6 @@ pub struct Options {
     pub(crate) time_limit: Option<Duration>,
     pub(crate) pivot_limit: Option<u64>,
     pub(crate) parallel: bool,
-    /// Whether a solution lists its binding constraints. A backtest has no use for them.
     pub(crate) explains: bool,
 }
 
@@ -86,6 +86,12 @@ impl Options {
     /// the same to the bit for any number of threads.
     pub fn parallel(self, parallel: bool) -> Self {
         Self { parallel, ..self }
+    }
+
+    /// Sets whether results explain themselves, as they do by default. If not, a solution lists no
+    /// binding constraints and the points of a frontier keep no tail, which saves time and memory.
+    pub fn explain(self, explains: bool) -> Self {
+        Self { explains, ..self }
     }
 
     pub(crate) fn validate(&self) -> Result<(), Error> {

@@ -1,6 +1,6 @@
 //! What a solve returns.
 
-use crate::{Binding, Certificate, Portfolio, Round};
+use crate::{Binding, Cause, Certificate, Portfolio, Round, Wording};
 use std::fmt;
 
 /// What a solve found.
@@ -36,6 +36,19 @@ impl Status {
             Self::Imprecise => "imprecise",
         }
     }
+
+    fn of(cause: &Cause) -> Self {
+        match cause {
+            Cause::Conflict { .. } | Cause::OutOfReach { .. } => Self::Infeasible,
+            Cause::NoExcessReturn { .. } => Self::NoExcessReturn,
+            Cause::Riskless { .. } => Self::UnboundedRatio,
+            Cause::Ray { .. } => Self::Unbounded,
+            Cause::TimeLimit { .. } | Cause::PivotLimit { .. } | Cause::Cancelled { .. } => {
+                Self::Limit
+            }
+            Cause::Rounding => Self::Imprecise,
+        }
+    }
 }
 
 impl fmt::Display for Status {
@@ -52,6 +65,8 @@ pub struct Solution {
     pub status: Status,
     /// Why there is no optimum and what to do about it. `None` when there is one.
     pub message: Option<String>,
+    /// What `message` says, as data.
+    pub cause: Option<Cause>,
     /// The optimum; a riskless portfolio if the ratio is unbounded; or, at a limit or when
     /// imprecise, the best allowed portfolio so far if there is one.
     pub portfolio: Option<Portfolio>,
@@ -68,19 +83,30 @@ pub struct Solution {
 }
 
 impl Solution {
-    /// A solution with no record of the work yet.
-    pub(crate) fn new(
-        status: Status,
-        message: Option<String>,
-        portfolio: Option<Portfolio>,
-    ) -> Self {
-        let (binding, rounds) = Default::default();
+    /// An optimum, with no record of the work yet.
+    pub(crate) fn optimal(portfolio: Portfolio, certificate: Certificate) -> Self {
         Self {
-            status,
-            message,
-            portfolio,
-            binding,
-            rounds,
+            status: Status::Optimal,
+            message: None,
+            cause: None,
+            portfolio: Some(portfolio),
+            binding: Vec::new(),
+            rounds: Vec::new(),
+            certificate: Some(certificate),
+            pivots: 0,
+            seconds: 0.0,
+        }
+    }
+
+    /// The lack of an optimum, with no record of the work yet.
+    pub(crate) fn failed(cause: Cause, wording: &dyn Wording) -> Self {
+        Self {
+            status: Status::of(&cause),
+            message: Some(cause.describe(wording)),
+            cause: Some(cause),
+            portfolio: None,
+            binding: Vec::new(),
+            rounds: Vec::new(),
             certificate: None,
             pivots: 0,
             seconds: 0.0,

@@ -16,3 +16,14 @@ pub const MOST_ROUNDS: usize = 500;
 /// The weight on the mean that breaks ties between portfolios of least CVaR: too small to buy any
 /// real CVaR, and far above the simplex's optimality tolerance.
 pub const TIE_BREAK: f64 = 1e-7;
+
+/// A first `z` need be no nearer to the best ratio than this. Newton's method is quadratic from there.
+pub const SETTLED_Z: f64 = 1e-3;
+
+/// How many times its noise a CVaR may exceed its cap and still meet it, so that a cap set to the
+/// least CVaR can be met. Well within what the certificate allows.
+pub const CAP_SLACK: f64 = 100.0;
+
+/// A point of the frontier within this share of the noise of its neighbours' chord is no corner.
+/// Under 1, so that a point that was found above a chord is not dropped again.
+pub const ON_CHORD: f64 = 0.1;

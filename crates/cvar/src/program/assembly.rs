@@ -9,7 +9,7 @@
 //! costs are the same in every scenario, so they stay outside the rows and simply add to CVaR.
 
 use super::pieces::{Piece, Pieces};
-use crate::products::largest;
+use crate::risk::products::largest;
 use crate::{ConstraintKind, Instance, Tradeoff};
 use starr_simplex::{Column, Model};
 

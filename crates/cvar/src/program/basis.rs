@@ -1,6 +1,6 @@
 //! A basis in the problem's own terms, so that it outlives the LP that it came from.
 
-use super::Program;
+use super::lp::Program;
 use super::pieces::MOST_PIECES;
 use crate::Error;
 use starr_simplex::{self as simplex, Side, Status};

@@ -1,6 +1,6 @@
 //! Cold starts: a first portfolio, and a sample of the scenarios.
 
-use super::Program;
+use super::lp::Program;
 use crate::{Error, Instance};
 use starr_simplex::{self as simplex, Side, Status};
 

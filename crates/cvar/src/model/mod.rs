@@ -1,0 +1,8 @@
+//! The problem as it is stated, and its checks.
+
+pub mod checks;
+pub mod constraint;
+pub mod mandate;
+pub mod problem;
+pub mod scenarios;
+pub mod terms;

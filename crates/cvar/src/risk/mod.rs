@@ -1,0 +1,4 @@
+//! Measuring portfolios on the table.
+
+pub mod portfolio;
+pub mod products;

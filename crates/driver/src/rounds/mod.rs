@@ -1,0 +1,8 @@
+//! One sequence of rounds on one LP: how a round starts, what it yields, and who may stop it.
+
+pub mod abort;
+mod samples;
+pub mod sequence;
+pub mod supervisor;
+pub mod tracking;
+pub mod vertex;

@@ -1,0 +1,65 @@
+//! A first basis for a long table, from ever larger samples of it. This affects speed alone:
+//! whatever it leaves, the rounds that follow are solved to their optimum on the whole table.
+
+use super::supervisor::Supervisor;
+use crate::{Basis, Error};
+use starr_cvar::{Instance, Program};
+
+/// Each sample is this many times smaller than the next: enough for the smaller ones to cost little
+/// in all, and few enough for each to end near the next one's optimum.
+const SAMPLE_RATIO: usize = 5;
+
+/// The smallest sample has at least this many scenarios in its tail, and this many in all. Its
+/// optimum would otherwise be mostly noise.
+const LEAST_TAIL: f64 = 25.0;
+const LEAST_SAMPLE: f64 = 400.0;
+
+/// A table shorter than this is crossed quickly by pivots alone.
+const LONG_TABLE: usize = 10_000;
+
+/// The samples end about this share of the frontier's length from the optimum, over the root of the
+/// table's length.
+const SAMPLING_ERROR: f64 = 12.0;
+
+/// Whether samples would end nearer to an optimum than a start that is `share` of the frontier's
+/// length away.
+pub fn come_nearer(instance: &Instance, share: f64) -> bool {
+    let scenarios = instance.problem().scenarios().scenarios();
+    scenarios >= LONG_TABLE && share * (scenarios as f64).sqrt() > SAMPLING_ERROR
+}
+
+/// Starts cold on the smallest sample, and calls `improve(sample, supervisor, z, scenarios)` on ever
+/// larger ones, each from the last one's basis and `z`. Leaves the last basis in `program`, and
+/// returns the last `z`.
+pub fn climb(
+    program: &mut Program,
+    supervisor: &mut Supervisor,
+    improve: impl Fn(&mut Program, &mut Supervisor, f64, usize) -> Result<f64, Error>,
+) -> Result<f64, Error> {
+    let mut last = None;
+    for count in sizes(program.instance()).into_iter().rev() {
+        let mut sample = program.sampled(count)?;
+        let z = resume(&mut sample, last)?;
+        let z = improve(&mut sample, supervisor, z, count)?;
+        last = Some((sample.basis(), z));
+        if supervisor.interruption().is_some() {
+            break;
+        }
+    }
+    resume(program, last)
+}
+
+fn resume(program: &mut Program, last: Option<(Basis, f64)>) -> Result<f64, Error> {
+    let Some((basis, z)) = last else { return program.start_cold() };
+    program.set_basis(&basis)?;
+    Ok(z)
+}
+
+/// From the largest down.
+fn sizes(instance: &Instance) -> Vec<usize> {
+    let scenarios = instance.problem().scenarios().scenarios();
+    let beta = instance.problem().beta();
+    let least = (LEAST_TAIL / beta.min(1.0 - beta)).max(LEAST_SAMPLE) as usize;
+    let sizes = std::iter::successors(Some(scenarios), |size| Some(size / SAMPLE_RATIO));
+    sizes.skip(1).take_while(|&size| size >= least).collect()
+}

@@ -1,0 +1,250 @@
+//! A sequence of rounds on one LP, each starting from the last one's basis.
+
+use super::abort::Abort;
+use super::samples;
+use super::supervisor::{Purpose, Supervisor};
+use super::tracking::track_ratio;
+use super::vertex::Vertex;
+use crate::{Basis, Error, Options, Round, Start};
+use starr_cvar::{Instance, Multipliers, Outcome, Program, Tradeoff};
+
+/// Where the next round starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NextStart {
+    /// From a first portfolio, by way of samples if the table is long.
+    Afresh,
+    /// From the program's basis as it stands.
+    Here,
+}
+
+/// The answer to one Q(z).
+#[derive(Clone, Debug)]
+pub struct Answer {
+    pub vertex: Vertex,
+    /// What proves that nothing beats the vertex at this `z`. They mean nothing for a ray.
+    pub multipliers: Multipliers,
+}
+
+pub struct Sequence<'a, 's> {
+    instance: &'a Instance<'a>,
+    program: Program<'a>,
+    supervisor: &'a mut Supervisor<'s>,
+    next_start: NextStart,
+    rounds: Vec<Round>,
+    /// The last round's basis, or the one that was given.
+    last_basis: Option<Basis>,
+    /// A guess at the best ratio, from whatever the given basis was found for.
+    given_z: Option<f64>,
+    /// The best allowed portfolio so far, in case the sequence is cut short.
+    incumbent: Option<Vertex>,
+}
+
+impl<'a, 's> Sequence<'a, 's> {
+    /// Starts from `basis`, unless the options say cold or it is for another number of assets.
+    pub fn new(
+        instance: &'a Instance<'a>,
+        supervisor: &'a mut Supervisor<'s>,
+        basis: Option<&Basis>,
+    ) -> Result<Self, Error> {
+        let program = Program::new(instance, !supervisor.options().plain)?;
+        let mut sequence = Self {
+            instance,
+            program,
+            supervisor,
+            next_start: NextStart::Afresh,
+            rounds: Vec::new(),
+            last_basis: None,
+            given_z: None,
+            incumbent: None,
+        };
+        if let Some(basis) = basis
+            && sequence.start_from(basis, basis.z())
+        {
+            sequence.last_basis = Some(basis.clone());
+        }
+        Ok(sequence)
+    }
+
+    pub fn instance(&self) -> &'a Instance<'a> {
+        self.instance
+    }
+
+    pub fn options(&self) -> &'s Options {
+        self.supervisor.options()
+    }
+
+    pub fn supervisor(&mut self) -> &mut Supervisor<'s> {
+        self.supervisor
+    }
+
+    pub fn last_z(&self) -> Option<f64> {
+        self.rounds.last().map(|round| round.z)
+    }
+
+    pub fn last_basis(&self) -> Option<&Basis> {
+        self.last_basis.as_ref()
+    }
+
+    /// Starts the next round from `basis`, and the search for the ratio from `z`. Says whether it will.
+    pub fn start_from(&mut self, basis: &Basis, z: f64) -> bool {
+        let is_taken = self.options().start == Start::Warm && self.program.set_basis(basis).is_ok();
+        if is_taken {
+            self.next_start = NextStart::Here;
+            self.given_z = z.is_finite().then_some(z);
+        }
+        is_taken
+    }
+
+    /// Overrides where the next round starts, whatever the options say.
+    pub fn set_next_start(&mut self, start: NextStart) {
+        self.next_start = start;
+    }
+
+    /// Starts the next round from a first portfolio, with no sample between.
+    pub fn start_cold(&mut self) -> Result<(), Error> {
+        self.program.start_cold()?;
+        self.next_start = NextStart::Here;
+        Ok(())
+    }
+
+    /// Warns that the next optimum is about `share` of the frontier's length from the last, in case
+    /// the way there by samples is shorter.
+    pub fn expect_jump(&mut self, share: f64) {
+        if !self.options().plain && samples::come_nearer(self.instance, share) {
+            self.next_start = NextStart::Afresh;
+        }
+    }
+
+    /// Replaces the return floor for the rounds that follow.
+    pub fn set_floor(&mut self, floor: f64) -> Result<(), Error> {
+        self.program.set_min_return(floor)
+    }
+
+    /// The `z` from which to look for the best ratio. Unless the options fix it, finding it takes
+    /// pivots, which leave the program near the optimum.
+    pub fn first_z(&mut self) -> Result<f64, Error> {
+        let options = self.options();
+        if options.plain || options.z0.is_some() {
+            return Ok(options.z0.or(self.given_z).unwrap_or(0.0));
+        }
+        let tail_share = 1.0 - self.instance.problem().beta();
+        let z = match self.given_z {
+            Some(z) if z > 0.0 => z,
+            _ => samples::climb(
+                &mut self.program,
+                self.supervisor,
+                |sample, supervisor, z, rows| {
+                    // A sample's own ratio is off by about one part in the size of its tail.
+                    track_ratio(sample, supervisor, z, 1.0 / (rows as f64 * tail_share))
+                },
+            )?,
+        };
+        let z = track_ratio(&mut self.program, self.supervisor, z, 0.0)?;
+        let is_warm = options.start == Start::Warm && z > 0.0;
+        self.next_start = if is_warm { NextStart::Here } else { NextStart::Afresh };
+        Ok(z)
+    }
+
+    /// Solves Q(z) to its optimum over all scenarios. An infinite `z` gives the least CVaR.
+    pub fn solve(&mut self, z: f64) -> Result<Answer, Abort> {
+        debug_assert!(z >= 0.0, "a negative price of risk makes Q(z) concave");
+        if self.next_start == NextStart::Afresh {
+            self.start_afresh(z)?;
+        }
+        self.program.set_tradeoff(Tradeoff::at(z))?;
+        let offset = if z.is_finite() { -self.instance.problem().rf() } else { 0.0 };
+        let vertex = match self.supervisor.solve(&mut self.program, Purpose::Round { offset }) {
+            Outcome::Optimal => {
+                let (mean, cvar) = self.program.mean_and_cvar();
+                Vertex::portfolio(self.instance, self.program.weights(), mean, cvar)
+            }
+            Outcome::Unbounded => {
+                let (ray, mean, cvar) = self.program.ray().ok_or(Abort::Imprecise)?;
+                Vertex::ray(self.instance, ray, mean, cvar)
+            }
+            Outcome::Infeasible => return Err(Abort::Infeasible),
+            Outcome::Interrupted => return Err(Abort::Interrupted),
+            _ => return Err(Abort::Imprecise),
+        };
+        // Q(0) never looks at a scenario, so after it a sample is still the better start.
+        if self.options().start == Start::Cold {
+            self.next_start = NextStart::Afresh;
+        } else if z > 0.0 || self.options().plain {
+            self.next_start = NextStart::Here;
+        }
+        self.record(z, &vertex);
+        self.offer(&vertex);
+        Ok(Answer { vertex, multipliers: self.program.multipliers() })
+    }
+
+    fn start_afresh(&mut self, z: f64) -> Result<(), Error> {
+        if self.options().plain || z == 0.0 {
+            self.program.start_cold()?;
+            return Ok(());
+        }
+        samples::climb(&mut self.program, self.supervisor, |sample, supervisor, _, _| {
+            sample.set_tradeoff(Tradeoff::at(z))?;
+            supervisor.solve(sample, Purpose::Guess { pivots: u64::MAX });
+            Ok(z)
+        })?;
+        Ok(())
+    }
+
+    /// Where the simplex stands, which need not be optimal or even allowed.
+    pub fn current_weights(&self) -> Vec<f64> {
+        self.program.weights()
+    }
+
+    /// Measures weights on the whole table.
+    pub fn measure(&self, weights: Vec<f64>) -> Result<Vertex, Abort> {
+        let weights = self.instance.tidy(weights);
+        let portfolio = self.instance.measure(weights).map_err(|_| Abort::Imprecise)?;
+        Ok(Vertex::measured(self.instance, &portfolio))
+    }
+
+    /// Keeps a portfolio that meets the mandate's rows if it is within the cap and the best so far.
+    pub fn offer(&mut self, vertex: &Vertex) {
+        let objective = self.instance.problem().objective();
+        let is_allowed = !vertex.is_ray && vertex.cvar <= self.instance.terms().max_cvar;
+        let is_better = |best: &Vertex| vertex.score(objective) > best.score(objective);
+        if is_allowed && self.incumbent.as_ref().is_none_or(is_better) {
+            self.incumbent = Some(vertex.clone());
+        }
+    }
+
+    pub fn take_incumbent(&mut self) -> Option<Vertex> {
+        self.incumbent.take()
+    }
+
+    /// Counts the rounds of a side problem among these.
+    pub fn adopt_rounds(&mut self, rounds: Vec<Round>) {
+        self.rounds.extend(rounds);
+    }
+
+    /// The rounds, and the basis from which a later solve would best start.
+    pub fn finish(self) -> (Vec<Round>, Option<Basis>) {
+        let is_midway = self.supervisor.interruption().is_some();
+        let basis = if is_midway { Some(self.program.basis()) } else { self.last_basis };
+        (self.rounds, basis)
+    }
+
+    fn record(&mut self, z: f64, vertex: &Vertex) {
+        let basis = self.program.basis();
+        let earlier = self.last_basis.as_ref();
+        let mut round = Round {
+            z,
+            value: if vertex.is_ray { f64::INFINITY } else { vertex.value(z) },
+            excess_return: vertex.excess,
+            cvar: vertex.cvar,
+            pivots: 0,
+            degenerate_pivots: 0,
+            side_changes: earlier.map_or(0, |earlier| basis.side_changes(earlier)),
+            core_size: basis.core_size(),
+            basis_kept: earlier.map_or(0.0, |earlier| basis.share_kept(earlier)),
+            seconds: 0.0,
+        };
+        self.supervisor.finish_round(&mut round);
+        self.rounds.push(round);
+        self.last_basis = Some(basis);
+    }
+}

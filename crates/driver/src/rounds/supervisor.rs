@@ -1,0 +1,161 @@
+//! The clock, the limits and the observer of one call.
+
+use crate::{Cause, Observer, Options, Pivot, Progress, Round, Variable};
+use starr_cvar::{Outcome, Program};
+use starr_simplex::{self as simplex, Monitor};
+use std::time::Instant;
+
+/// What some pivots are for.
+#[derive(Clone, Copy, Debug)]
+pub enum Purpose {
+    /// A round, solved to its end. Adding `offset` turns the tradeoff's value into Q(z)'s.
+    Round { offset: f64 },
+    /// A starting guess. It pauses after `pivots`, but only at an allowed portfolio.
+    Guess { pivots: u64 },
+}
+
+/// The work done up to some moment.
+#[derive(Clone, Copy, Debug, Default)]
+struct Tally {
+    pivots: u64,
+    degenerate_pivots: u64,
+    seconds: f64,
+}
+
+pub struct Supervisor<'a> {
+    options: &'a Options,
+    observer: &'a mut dyn Observer,
+    started: Instant,
+    progress: Progress,
+    degenerate_pivots: u64,
+    at_last_round: Tally,
+    /// What has ended the call early. Once set, it stays.
+    interruption: Option<Cause>,
+}
+
+impl<'a> Supervisor<'a> {
+    pub fn start(options: &'a Options, observer: &'a mut dyn Observer) -> Self {
+        Self {
+            options,
+            observer,
+            started: Instant::now(),
+            progress: Progress { pivots: 0, rounds: 0, done: 0, total: 1 },
+            degenerate_pivots: 0,
+            at_last_round: Tally::default(),
+            interruption: None,
+        }
+    }
+
+    pub fn options(&self) -> &'a Options {
+        self.options
+    }
+
+    pub fn pivots(&self) -> u64 {
+        self.progress.pivots
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.started.elapsed().as_secs_f64()
+    }
+
+    pub fn interruption(&self) -> Option<&Cause> {
+        self.interruption.as_ref()
+    }
+
+    /// Tells the observer, from now on, that `done` of `total` points are finished.
+    pub fn count_points(&mut self, done: usize, total: usize) {
+        self.progress.done = done;
+        self.progress.total = total;
+    }
+
+    /// Pivots on `program`, within the limits and in the observer's sight.
+    pub fn solve(&mut self, program: &mut Program, purpose: Purpose) -> Outcome {
+        let translate = self.observer.wants_pivots().then(|| program.translator());
+        program.solve(&mut Supervised { supervisor: self, purpose, translate })
+    }
+
+    /// Fills in what a round cost, and shows it to the observer.
+    pub fn finish_round(&mut self, round: &mut Round) {
+        let now = Tally {
+            pivots: self.progress.pivots,
+            degenerate_pivots: self.degenerate_pivots,
+            seconds: self.seconds(),
+        };
+        let before = std::mem::replace(&mut self.at_last_round, now);
+        round.pivots = now.pivots - before.pivots;
+        round.degenerate_pivots = now.degenerate_pivots - before.degenerate_pivots;
+        round.seconds = now.seconds - before.seconds;
+        self.progress.rounds += 1;
+        self.observer.round(round);
+    }
+
+    /// Asks the clock and the observer whether to go on.
+    pub fn may_continue(&mut self) -> bool {
+        let pivots = self.progress.pivots;
+        if self.interruption.is_some() {
+            return false;
+        }
+        if let Some(limit) = self.options.time_limit
+            && self.started.elapsed() >= limit
+        {
+            self.interruption = Some(Cause::TimeLimit { limit, pivots });
+        } else if self.observer.progress(&self.progress).is_break() {
+            self.interruption = Some(Cause::Cancelled { pivots });
+        }
+        self.interruption.is_none()
+    }
+}
+
+/// By itself it counts pivots and keeps the limits, for an LP that is not a round.
+impl Monitor for Supervisor<'_> {
+    fn proceed(&mut self, _feasible: bool) -> bool {
+        let pivots = self.progress.pivots;
+        if self.options.pivot_limit.is_some_and(|limit| pivots >= limit) {
+            self.interruption.get_or_insert(Cause::PivotLimit { pivots });
+        }
+        self.may_continue()
+    }
+
+    fn pivoted(&mut self, pivot: &simplex::Pivot) {
+        self.progress.pivots += 1;
+        self.degenerate_pivots += u64::from(pivot.degenerate);
+    }
+}
+
+/// The monitor of one run of the simplex on a program.
+struct Supervised<'s, 'a, F> {
+    supervisor: &'s mut Supervisor<'a>,
+    purpose: Purpose,
+    /// Restates a pivot in the problem's terms, if the observer wants to see it.
+    translate: Option<F>,
+}
+
+impl<F: Fn(&simplex::Pivot) -> (Variable, Variable, f64)> Monitor for Supervised<'_, '_, F> {
+    fn proceed(&mut self, feasible: bool) -> bool {
+        let is_pause = feasible && matches!(self.purpose, Purpose::Guess { pivots: 0 });
+        !is_pause && self.supervisor.proceed(feasible)
+    }
+
+    fn pivoted(&mut self, pivot: &simplex::Pivot) {
+        self.supervisor.pivoted(pivot);
+        if let Purpose::Guess { pivots } = &mut self.purpose {
+            *pivots = pivots.saturating_sub(1);
+        }
+        let Some(translate) = &self.translate else { return };
+        let (entering, leaving, value) = translate(pivot);
+        let objective = match self.purpose {
+            Purpose::Round { offset } => value + offset,
+            Purpose::Guess { .. } => f64::NAN,
+        };
+        self.supervisor.observer.pivot(&Pivot {
+            round: self.supervisor.progress.rounds,
+            entering,
+            leaving,
+            step: pivot.step,
+            objective,
+            side_changes: pivot.side_changes,
+            core_size: pivot.core_size,
+            degenerate: pivot.degenerate,
+        });
+    }
+}

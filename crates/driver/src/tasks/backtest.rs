@@ -1,0 +1,240 @@
+//! Rolling windows: fit on some rows, hold for the rows that follow, move on.
+
+use std::ops::Range;
+
+use starr_cvar::{Certificate, Error, Instance, Problem, Scenarios};
+
+use super::account::{Account, Performance};
+use super::batch::Batch;
+use crate::{Cause, Observer, Options, Solution, Solver, Status, Wording};
+
+/// The outcome of [`backtest`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Backtest {
+    /// False if a limit or the observer stopped the run. The other fields then cover the windows
+    /// finished by that time.
+    pub complete: bool,
+    /// Why the run stopped, or else how many windows had no optimum, if any.
+    pub message: Option<String>,
+    /// The windows, earliest first.
+    pub windows: Vec<Window>,
+    /// How the windows' portfolios did on the rows for which they were held.
+    pub strategy: Performance,
+    /// The same for equal shares of the budget (of 1 if the budget is 0), restored on the same
+    /// rows, from the same holdings and at the same costs, but free of every other constraint.
+    pub equal_weights: Performance,
+    /// Pivots over the whole run.
+    pub pivots: u64,
+    /// Time for the whole run.
+    pub seconds: f64,
+    /// What stopped the run, if anything did.
+    pub stop: Option<Cause>,
+    /// How many windows the whole run would have.
+    scheduled: usize,
+    /// Whether the turnover limit rules out the first purchase.
+    never_buys_in: bool,
+}
+
+impl Backtest {
+    /// The number of windows that had no optimum and so kept their holdings.
+    pub fn failed(&self) -> usize {
+        self.windows.iter().filter(|window| window.status != Status::Optimal).count()
+    }
+
+    /// The `message`, with settings and assets spelt as `wording` has them.
+    pub fn describe(&self, wording: &dyn Wording) -> Option<String> {
+        let total = self.scheduled;
+        if let Some(stop) = &self.stop {
+            return Some(format!(
+                "{} after {} of {total} windows",
+                stop.summarise(),
+                self.windows.len()
+            ));
+        }
+        let first = self.windows.iter().find_map(|window| window.cause.as_ref())?;
+        let advice = if self.never_buys_in {
+            ". The first purchase counts as turnover, so give holdings to start from"
+        } else {
+            ""
+        };
+        Some(format!(
+            "{} of {total} windows had no optimum and kept their holdings; in the first, {}{advice}",
+            self.failed(),
+            first.describe(wording),
+        ))
+    }
+}
+
+/// One rebalancing. Its mean, VaR, CVaR and ratio are those of the fit, and `None` without an optimum.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Window {
+    /// The rows the portfolio was fitted on.
+    pub fitted: Range<usize>,
+    /// The rows it was held for.
+    pub held: Range<usize>,
+    /// The outcome of the fit.
+    pub status: Status,
+    /// Why there was no optimum.
+    pub message: Option<String>,
+    /// What `message` says, as data.
+    pub cause: Option<Cause>,
+    /// The weights as the first held row begins: the optimum, or else the holdings that were kept.
+    pub weights: Vec<f64>,
+    /// Mean return on the fitted rows, after costs.
+    pub mean: Option<f64>,
+    /// VaR on the fitted rows.
+    pub var: Option<f64>,
+    /// CVaR on the fitted rows.
+    pub cvar: Option<f64>,
+    /// The ratio on the fitted rows, if CVaR is positive.
+    pub ratio: Option<f64>,
+    /// The proof that the weights are optimal.
+    pub certificate: Option<Certificate>,
+    /// `Σ |weight − holding|`, where the holdings are the previous weights after their drift.
+    pub turnover: f64,
+    /// The cost of that trade, taken once from the return of the first held row.
+    pub cost: f64,
+    /// Pivots taken by the fit.
+    pub pivots: u64,
+}
+
+/// Fits window `k` on rows `k·step .. k·step + window` and holds it for the `step` rows that follow
+/// (fewer at the end). Each fit starts from the basis of the one before and sees no later row.
+///
+/// Weights are shares of wealth. What the budget leaves over is cash that earns nothing, as in the
+/// mean of a single solve. Weights drift with returns while they are held, and the drifted weights
+/// are the next window's holdings; the first window's are the mandate's. A window with no optimum
+/// makes no trade.
+///
+/// Probabilities weigh the rows within each fit. Out of sample every row counts once, because it
+/// happened once. The time and pivot limits in `options` apply to the run as a whole.
+///
+/// ```
+/// use starr_driver::{Objective, Options, Problem, Scenarios, backtest};
+///
+/// let returns = [0.02, -0.01, -0.01, 0.02, 0.03, -0.02, -0.02, 0.01, 0.01, 0.03];
+/// let problem = Problem::new(Scenarios::from_rows(&returns, 2)?).with_objective(Objective::MinCvar);
+/// let result = backtest(&problem, 3, 1, &Options::new(), &mut ())?;
+/// assert_eq!(result.windows.len(), 2);
+/// assert_eq!(result.windows[1].fitted, 1..4);
+/// # Ok::<(), starr_driver::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If `window` or `step` is 0, `window` leaves no row to hold, a window has no probability at all,
+/// or the problem or the options are invalid.
+pub fn backtest(
+    problem: &Problem,
+    window: usize,
+    step: usize,
+    options: &Options,
+    observer: &mut dyn Observer,
+) -> Result<Backtest, Error> {
+    let scenarios = problem.scenarios();
+    let schedule = schedule(scenarios, window, step)?;
+    let mut batch = Batch::start(options, schedule.len(), observer)?;
+    let mut solver = Solver::new(options.clone().explain(false));
+    let instance = Instance::new(problem, options.parallel)?;
+    let terms = instance.terms();
+
+    let invested = if terms.budget == 0.0 { 1.0 } else { terms.budget };
+    let equal_shares = vec![invested / scenarios.assets() as f64; scenarios.assets()];
+    let mut strategy = Account::new(&terms.holdings, &terms.costs);
+    let mut equal_weights = strategy.clone();
+    let mut returns = Vec::with_capacity(scenarios.assets());
+    let mut windows = Vec::with_capacity(schedule.len());
+    let mut stop = None;
+
+    for (fitted, held) in schedule.iter().cloned() {
+        let mandate = problem.mandate().clone().holdings(strategy.weights());
+        let fit =
+            problem.clone().with_scenarios(scenarios.window(fitted.clone())?).with_mandate(mandate);
+        let Solution { status, message, cause, portfolio, certificate, pivots, .. } =
+            batch.solve(&mut solver, &fit)?;
+        if status == Status::Limit {
+            stop = cause;
+            break;
+        }
+
+        let optimum = portfolio.filter(|_| status == Status::Optimal);
+        let weights =
+            optimum.as_ref().map_or(strategy.weights(), |optimum| &optimum.weights).to_vec();
+        let trade = strategy.rebalance(&weights);
+        equal_weights.rebalance(&equal_shares);
+        for row in held.clone() {
+            returns.clear();
+            returns.extend((0..scenarios.assets()).filter_map(|asset| scenarios.get(row, asset)));
+            strategy.hold(row, &returns);
+            equal_weights.hold(row, &returns);
+        }
+
+        windows.push(Window {
+            fitted,
+            held,
+            status,
+            message,
+            cause,
+            weights,
+            mean: optimum.as_ref().map(|optimum| optimum.mean),
+            var: optimum.as_ref().map(|optimum| optimum.var),
+            cvar: optimum.as_ref().map(|optimum| optimum.cvar),
+            ratio: optimum.as_ref().and_then(|optimum| optimum.ratio),
+            certificate: optimum.and(certificate),
+            turnover: trade.turnover,
+            cost: trade.cost,
+            pivots,
+        });
+    }
+
+    let holds_nothing = terms.holdings.iter().all(|&held| held == 0.0);
+    let run = Backtest {
+        complete: stop.is_none(),
+        message: None,
+        windows,
+        strategy: strategy.close(problem)?,
+        equal_weights: equal_weights.close(problem)?,
+        pivots: batch.pivots(),
+        seconds: batch.seconds(),
+        stop,
+        scheduled: schedule.len(),
+        never_buys_in: holds_nothing && terms.max_turnover < terms.budget.abs(),
+    };
+    Ok(Backtest { message: run.describe(problem), ..run })
+}
+
+/// The rows of one window: those it is fitted on, and those it is held for.
+type Rows = (Range<usize>, Range<usize>);
+
+fn schedule(scenarios: &Scenarios, window: usize, step: usize) -> Result<Vec<Rows>, Error> {
+    let rows = scenarios.scenarios();
+    if window == 0 {
+        return Err(Error::invalid("window", "must be at least 1, not 0"));
+    }
+    if window >= rows {
+        let reason = format!(
+            "must be less than the number of rows, {rows}, so that one is left to hold; it is {window}"
+        );
+        return Err(Error::invalid("window", reason));
+    }
+    if step == 0 {
+        return Err(Error::invalid("step", "must be at least 1, not 0"));
+    }
+    let rows_from = |first: usize| {
+        let fitted = first - window..first;
+        if scenarios
+            .probabilities()
+            .is_some_and(|all| all[fitted.clone()].iter().all(|&each| each == 0.0))
+        {
+            let (from, to) = (fitted.start + 1, fitted.end);
+            let reason = format!(
+                "is too short: rows {from} to {to}, counting from 1, all have probability 0"
+            );
+            return Err(Error::invalid("window", reason));
+        }
+        Ok((fitted, first..rows.min(first.saturating_add(step))))
+    };
+    (window..rows).step_by(step).map(rows_from).collect()
+}
