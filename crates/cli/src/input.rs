@@ -5,13 +5,30 @@ use std::path::Path;
 use std::time::Instant;
 
 use anyhow::{Result, anyhow, ensure};
-use clap::CommandFactory;
-use starr_driver::{Error, Mandate, Problem, Scenarios};
+use starr_driver::{Error, Problem, Scenarios};
+use starr_io::mandate::{MandateSpec, Resolved};
+use starr_io::message::Wording;
+use starr_io::record::{Context, Source};
+use starr_io::slip::{self, Circumstances, Slip};
 use starr_io::table::Table;
 
-use crate::args::{Cli, DataArgs, ModelArgs};
-use crate::mandate::MandateFile;
+use crate::args::{DataArgs, ModelArgs};
 use crate::output;
+
+/// The library's settings that only an option gives.
+const OPTIONS: [&str; 11] = [
+    "beta",
+    "rf",
+    "objective",
+    "risk_aversion",
+    "probabilities",
+    "z0",
+    "tolerance",
+    "points",
+    "window",
+    "step",
+    "z",
+];
 
 /// The files that a command reads.
 pub fn paths<'a>(data: &'a DataArgs, model: &'a ModelArgs) -> Vec<&'a Path> {
@@ -25,153 +42,164 @@ pub fn check_stdin(paths: &[&Path]) -> Result<()> {
     Ok(())
 }
 
-/// Everything that was read. It owns the only copy of the matrix.
+/// How a command will use the problem.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Task {
+    /// On all the rows, at one β.
+    Single,
+    /// On so many rows at a time.
+    Backtest { window: usize },
+    /// At several β.
+    Study,
+}
+
+/// Everything that was read and checked.
 pub struct Input {
-    pub table: Table,
-    pub read_seconds: f64,
-    model: ModelArgs,
-    mandate: Option<MandateFile>,
+    statement: Statement,
+    source: Source,
 }
 
 impl Input {
     /// Reads the table and the mandate, and says on standard error what was read.
-    pub fn load(data: &DataArgs, model: &ModelArgs) -> Result<Self> {
-        let input = Self::read(data, model)?;
+    pub fn load(data: &DataArgs, model: &ModelArgs, task: Task) -> Result<Self> {
+        let input = Self::read(data, model, task)?;
         input.announce();
         Ok(input)
     }
 
     /// Reads in silence, for a command that has more to check: an error should be the only message.
-    pub fn read(data: &DataArgs, model: &ModelArgs) -> Result<Self> {
-        model.beta()?;
+    pub fn read(data: &DataArgs, model: &ModelArgs, task: Task) -> Result<Self> {
+        if task != Task::Study {
+            model.check_one_beta()?;
+        }
         check_stdin(&paths(data, model))?;
         let started = Instant::now();
-        let mut table = data.read()?;
-        table.summary.warnings.extend(annual_rate(&table, model.rf).map(Into::into));
-        let mandate =
-            model.mandate.as_ref().map(|path| MandateFile::read(path, &table.names)).transpose()?;
-        let input = Self {
-            table,
-            read_seconds: started.elapsed().as_secs_f64(),
-            model: model.clone(),
-            mandate,
-        };
-        input.check_model()?;
-        Ok(input)
+        let table = data.read()?;
+        let spec = model.mandate()?;
+        let mandate = spec.resolve(&table)?;
+        let read_seconds = started.elapsed().as_secs_f64();
+
+        let statement = Statement { table, model: model.clone(), spec, mandate };
+        statement.check()?;
+        let problem = statement.problem()?;
+        let mut source = Source::new(&problem, read_seconds);
+        let mut summary = statement.table.summary.clone();
+        for slip in statement.slips(&problem, task) {
+            let message = slip.message(Wording::Flags);
+            if slip.concerns_the_table() {
+                summary.warnings.push(message.clone());
+            }
+            source.warnings.push(message);
+        }
+        source.input = Some(summary);
+        Ok(Self { statement, source })
     }
 
     pub fn announce(&self) {
-        output::note(&self.table.summary);
-        for warning in &self.table.summary.warnings {
-            output::note(format_args!("warning: {warning}"));
-        }
-        if self.model.ignores_risk_aversion() {
-            output::note("warning: --risk-aversion has no effect without --objective utility");
+        let summary = &self.statement.table.summary;
+        output::note(summary);
+        for warning in summary.warnings.iter().chain(&self.source.warnings) {
+            output::warn(warning);
         }
     }
 
-    /// The library checks a model when it is used, so use it on one row of zeros.
-    fn check_model(&self) -> Result<()> {
-        let zeros = vec![0.0; self.names().len()];
-        let problem = self.problem_on(Scenarios::from_rows(&zeros, zeros.len()))?;
-        starr_driver::evaluate(&problem, &zeros).map(drop).map_err(|error| self.reword(error))
+    /// Adds a warning to those that were announced.
+    pub fn warn(&mut self, slip: &Slip) {
+        let message = slip.message(Wording::Flags);
+        output::warn(&message);
+        self.source.warnings.push(message);
     }
 
     pub fn problem(&self) -> Result<Problem<'_>> {
-        self.problem_on(self.scenarios())
+        self.statement.problem()
     }
 
-    fn problem_on<'a>(&self, scenarios: Result<Scenarios<'a>, Error>) -> Result<Problem<'a>> {
-        let mandate = self.mandate.as_ref().map_or_else(Mandate::new, |file| file.mandate.clone());
-        Ok(Problem::new(scenarios.map_err(|error| self.reword(error))?)
-            .with_names(self.names())
-            .with_beta(self.model.beta()?)
-            .with_rf(self.model.rf)
-            .with_objective(self.model.objective())
-            .with_mandate(self.model.override_keys(mandate)))
-    }
-
-    fn scenarios(&self) -> Result<Scenarios<'_>, Error> {
-        let Table { values, column_major, names, probabilities, .. } = &self.table;
-        let borrow = if *column_major { Scenarios::from_columns } else { Scenarios::from_rows };
-        let scenarios = borrow(values, names.len())?;
-        match probabilities {
-            Some(probabilities) => scenarios.with_probabilities(probabilities),
-            None => Ok(scenarios),
-        }
+    pub fn context(&self) -> Context<'_> {
+        Context { source: &self.source, labels: &self.statement.table }
     }
 
     pub fn names(&self) -> &[String] {
-        &self.table.names
+        &self.statement.table.names
     }
 
-    /// The date or label of a scenario, or else its number from 1.
-    pub fn label(&self, row: usize) -> String {
-        self.table
-            .labels
-            .as_ref()
-            .map_or_else(|| (row + 1).to_string(), |labels| labels[row].clone())
-    }
-
-    /// The library knows a setting by its key. The user knows it as an option, or as an entry of
-    /// the mandate file.
+    /// An error of the library, with each setting named as the user typed it.
     pub fn reword(&self, error: Error) -> anyhow::Error {
-        let Error::Invalid { name, reason, .. } = &error else {
-            return anyhow!("{}: {error}", self.table.summary.file);
-        };
-        let mut file = None;
-        let mut as_typed = |word: &str| match self.file_with(word) {
-            Some(path) => {
-                file = Some(path);
-                word.to_owned()
+        self.statement.reword(error)
+    }
+}
+
+/// The problem as the user stated it. It owns the only copy of the matrix.
+struct Statement {
+    table: Table,
+    model: ModelArgs,
+    spec: MandateSpec,
+    mandate: Resolved,
+}
+
+impl Statement {
+    fn problem(&self) -> Result<Problem<'_>> {
+        let Table { values, column_major, names, probabilities, .. } = &self.table;
+        let borrow = if *column_major { Scenarios::from_columns } else { Scenarios::from_rows };
+        let scenarios = borrow(values, names.len()).and_then(|scenarios| match probabilities {
+            Some(probabilities) => scenarios.with_probabilities(probabilities),
+            None => Ok(scenarios),
+        });
+        Ok(Problem::new(scenarios.map_err(|error| self.reword(error))?)
+            .with_names(names)
+            .with_beta(self.model.betas()[0])
+            .with_rf(self.model.rf)
+            .with_objective(self.model.objective())
+            .with_mandate(self.mandate.mandate.clone()))
+    }
+
+    /// The library checks a model when it is used, so use it on one row of zeros.
+    fn check(&self) -> Result<()> {
+        let zeros = vec![0.0; self.table.names.len()];
+        let problem = self.problem()?;
+        Scenarios::from_rows(&zeros, zeros.len())
+            .and_then(|row| starr_driver::evaluate(&problem.with_scenarios(row), &zeros))
+            .map(drop)
+            .map_err(|error| self.reword(error))
+    }
+
+    fn slips(&self, problem: &Problem, task: Task) -> Vec<Slip> {
+        let mut circumstances = Circumstances::default();
+        circumstances.input = Some(&self.table.summary);
+        circumstances.betas = self.model.betas();
+        circumstances.has_risk_aversion = self.model.has_risk_aversion();
+        if let Task::Backtest { window } = task {
+            circumstances.window = Some(window);
+        }
+        slip::find(problem, &self.mandate, &self.table, &circumstances)
+    }
+
+    /// An error about a value from the mandate file starts with that file's name.
+    fn reword(&self, error: Error) -> anyhow::Error {
+        let file = match &error {
+            Error::Invalid { setting, .. } => {
+                let mut keys = [setting.key.as_str()].into_iter().chain(setting.contradicts);
+                keys.find_map(|key| self.spec.file_with(key))
             }
-            None => option_called(word).unwrap_or_else(|| word.to_owned()),
+            _ => Some(self.table.summary.file.as_str()),
         };
-        let name = as_typed(name);
-        // In the reason, only an underscore tells a key from plain English.
-        let words = reason
-            .split(' ')
-            .map(|word| if word.contains('_') { as_typed(word) } else { word.to_owned() });
-        let reason = words.collect::<Vec<_>>().join(" ");
-        match file {
-            Some(path) => anyhow!("{}: {name} {reason}", path.display()),
-            None => anyhow!("{name} {reason}"),
-        }
-    }
-
-    /// The mandate file, if that is where the value of an entry such as `bounds.Food` came from.
-    fn file_with(&self, entry: &str) -> Option<&Path> {
-        let key = entry.split(['.', ' ']).next()?;
-        let file = self.mandate.as_ref()?;
-        (file.sets(key) && !self.model.overrides_key(key)).then_some(&file.path)
+        let place = file.map(|file| format!("{file}: ")).unwrap_or_default();
+        anyhow!("{place}{}", error.describe(self))
     }
 }
 
-/// `--max-weight` for `max_weight`, if some command has that option.
-fn option_called(key: &str) -> Option<String> {
-    let long = key.replace('_', "-");
-    let cli = Cli::command();
-    let mut options = cli.get_subcommands().flat_map(clap::Command::get_arguments);
-    options.any(|option| option.get_long() == Some(&long)).then(|| format!("--{long}"))
-}
-
-/// A warning for a risk-free rate that is probably given by the year.
-fn annual_rate(table: &Table, rf: f64) -> Option<String> {
-    /// A rate that adds up to more than this in a year is probably annual already.
-    const HIGH_ANNUAL_RATE: f64 = 0.1;
-    /// Without dates, a rate from this one on is probably annual.
-    const HIGH_PERIOD_RATE: f64 = 0.01;
-    /// Cells that are mostly larger are amounts or percentages, beside which any rate may be meant.
-    const LARGE_RETURN: f64 = 0.25;
-    let advice = match table.rows_per_year {
-        Some(rows) if rows > 1.0 && rf * rows > HIGH_ANNUAL_RATE => {
-            let rate: f64 = format!("{:.2e}", rf / rows).parse().ok()?;
-            format!("with about {rows} rows a year, that would be --rf {rate}")
+/// The library knows a setting by its key. The user knows it as an option, or as an entry of the
+/// mandate file.
+impl starr_driver::Wording for Statement {
+    fn setting(&self, key: &str) -> String {
+        let overrides = self.model.keys().iter().any(|&(name, _)| name == key);
+        if OPTIONS.contains(&key) || (overrides && self.spec.file_with(key).is_none()) {
+            format!("--{}", key.replace('_', "-"))
+        } else {
+            key.to_owned()
         }
-        None if rf >= HIGH_PERIOD_RATE => "divide it by the number of rows in a year".into(),
-        _ => return None,
-    };
-    let large = table.values.iter().filter(|value| value.abs() > LARGE_RETURN).count();
-    (2 * large <= table.values.len())
-        .then(|| format!("--rf {rf} looks like an annual rate, but it is taken per row; {advice}"))
+    }
+
+    fn asset(&self, index: usize) -> String {
+        self.table.names[index].clone()
+    }
 }

@@ -1,11 +1,11 @@
-//! The `starr` command: tables in; text, JSON and pages out. The mathematics is in `starr-driver`.
+//! The `starr` command: flags, files and progress. `starr-io` reads, `starr-driver` solves and
+//! `starr-report` words the answer.
 
 mod args;
+mod cli;
 mod commands;
 mod input;
-mod mandate;
 mod output;
-mod report;
 
 use std::process::ExitCode;
 
@@ -20,7 +20,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 const BAD_INPUT: u8 = 2;
 
 fn main() -> ExitCode {
-    args::Cli::parse().command.run().unwrap_or_else(|error| {
+    cli::Cli::parse().run().unwrap_or_else(|error| {
         output::note(format_args!("error: {error:#}"));
         ExitCode::from(BAD_INPUT)
     })

@@ -1,1 +1,13 @@
-//! The records of starr as text and as pages.
+//! The records of [`starr_io::record`] as people and programs read them: [`text`] for a terminal,
+//! a [`page`] for a browser, [`csv`] for a spreadsheet and [`json`] for a script.
+//!
+//! Nothing here prints or opens a file.
+
+mod cell;
+pub mod csv;
+pub mod json;
+pub mod page;
+mod tables;
+pub mod text;
+
+pub use cell::printable;

@@ -9,7 +9,7 @@ use starr_io::table::{
     self, Codes, DateOrder, Delimiter, Encoding, Mark, Missing, Period, ReadOptions, Source, Table,
 };
 
-use crate::output::BytesBar;
+use crate::output::Progress;
 
 const DATA: &str = "Data";
 const SPELLING: &str = "File layout (detected unless given)";
@@ -114,7 +114,7 @@ impl DataArgs {
 
     /// Reads the table, with a progress bar if that takes long.
     pub fn read(&self) -> Result<Table, table::Error> {
-        let bar = BytesBar::new();
+        let bar = Progress::of_bytes();
         table::read_with_progress(Source::from_argument(&self.file), &self.options(), &|progress| {
             bar.report(progress.stage, progress.done, progress.total);
         })

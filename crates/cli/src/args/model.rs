@@ -2,18 +2,20 @@
 
 use std::path::PathBuf;
 
-use starr_driver::{Mandate, Objective};
+use starr_driver::{Objective, Problem};
+use starr_io::mandate::{MandateSpec, Value};
+use starr_io::message::Wording;
+use starr_io::table::Source;
 
-use super::{number, single};
+use super::parse::{number, single};
 
-const DEFAULT_BETA: f64 = 0.95;
 const DEFAULT_RISK_AVERSION: f64 = 1.0;
 
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Model (all figures are fractions per period)")]
 pub struct ModelArgs {
     /// Confidence level of VaR and CVaR, between 0 and 1
-    #[arg(long, default_values_t = [DEFAULT_BETA], value_delimiter = ',')]
+    #[arg(long, default_values_t = [Problem::DEFAULT_BETA], value_delimiter = ',')]
     #[arg(value_parser = number, allow_hyphen_values = true)]
     beta: Vec<f64>,
 
@@ -62,19 +64,15 @@ enum Goal {
     Utility,
 }
 
-type Setter = fn(Mandate, f64) -> Mandate;
-
 impl ModelArgs {
-    pub fn beta(&self) -> anyhow::Result<f64> {
-        Ok(single("--beta", &self.beta)?.unwrap_or(DEFAULT_BETA))
+    /// Refuses a list of levels, for a command that solves at one.
+    pub fn check_one_beta(&self) -> anyhow::Result<()> {
+        single("--beta", &self.beta).map(drop)
     }
 
-    pub fn betas(&self) -> Vec<f64> {
-        self.beta.clone()
-    }
-
-    pub fn with_beta(&self, beta: f64) -> Self {
-        Self { beta: vec![beta], ..self.clone() }
+    /// At least one.
+    pub fn betas(&self) -> &[f64] {
+        &self.beta
     }
 
     pub fn objective(&self) -> Objective {
@@ -88,26 +86,31 @@ impl ModelArgs {
         }
     }
 
-    pub fn ignores_risk_aversion(&self) -> bool {
-        self.risk_aversion.is_some() && self.objective != Goal::Utility
+    pub fn has_risk_aversion(&self) -> bool {
+        self.risk_aversion.is_some()
     }
 
-    /// The mandate with each key that was also given as an option replaced.
-    pub fn override_keys(&self, mandate: Mandate) -> Mandate {
-        self.overrides().fold(mandate, |mandate, (_, value, set)| set(mandate, value))
+    /// The mandate file, if any, with each key that is also given as an option replaced.
+    pub fn mandate(&self) -> anyhow::Result<MandateSpec> {
+        let mut mandate = match &self.mandate {
+            Some(path) => MandateSpec::read(Source::from_argument(path), Wording::Flags)?,
+            None => MandateSpec::new(),
+        };
+        for (key, value) in self.keys() {
+            if let Some(value) = value {
+                mandate.set(key, Value::number(value))?;
+            }
+        }
+        Ok(mandate)
     }
 
-    pub fn overrides_key(&self, key: &str) -> bool {
-        self.overrides().any(|(name, ..)| name == key)
-    }
-
-    fn overrides(&self) -> impl Iterator<Item = (&'static str, f64, Setter)> {
-        let options: [(_, _, Setter); 4] = [
-            ("min_weight", self.min_weight, Mandate::min_weight),
-            ("max_weight", self.max_weight, Mandate::max_weight),
-            ("min_return", self.min_return, Mandate::min_return),
-            ("max_cvar", self.max_cvar, Mandate::max_cvar),
-        ];
-        options.into_iter().filter_map(|(key, value, set)| Some((key, value?, set)))
+    /// The keys of a mandate that have an option, each with the option's value.
+    pub fn keys(&self) -> [(&'static str, Option<f64>); 4] {
+        [
+            ("min_weight", self.min_weight),
+            ("max_weight", self.max_weight),
+            ("min_return", self.min_return),
+            ("max_cvar", self.max_cvar),
+        ]
     }
 }

@@ -1,11 +1,11 @@
-//! The options that say how to solve. None of them changes what the optimum is.
+//! The options that say how to solve. Only a loose `--tolerance` can change the answer.
 
 use std::time::Duration;
 
 use anyhow::Context;
 use starr_driver::{Options, Start};
 
-use super::{count, magnitude, number, single};
+use super::parse::{count, magnitude, number, single};
 
 /// Far above any real core count, and far below where starting the threads would stall the machine.
 const MOST_THREADS: usize = 1024;
@@ -33,7 +33,8 @@ pub struct SolverArgs {
     #[arg(long, value_name = "Z", value_delimiter = ',', value_parser = magnitude, allow_hyphen_values = true)]
     z0: Vec<f64>,
 
-    /// Relative epsilon of the stopping rule |v(z)| < epsilon [default: 1e-11]
+    /// Relative epsilon of the stopping rule |v(z)| < epsilon. Above 1e-8 it is also the gap that
+    /// counts as optimal, so the answer may fall that far short [default: 1e-11]
     #[arg(long, value_name = "EPS", value_parser = epsilon, allow_hyphen_values = true)]
     tolerance: Option<f64>,
 

@@ -2,9 +2,6 @@
 
 use std::process::ExitCode;
 
-use clap::CommandFactory;
-
-use crate::args::Cli;
 use crate::output;
 
 const EXAMPLES: &str = "\
@@ -21,10 +18,10 @@ pub struct Args {
     shell: clap_complete::Shell,
 }
 
-pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: &Args, mut command: clap::Command) -> anyhow::Result<ExitCode> {
     // Into memory first, because the generator panics if its writer fails.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "starr", &mut script);
+    clap_complete::generate(args.shell, &mut command, "starr", &mut script);
     output::print(|out| out.write_all(&script))?;
     Ok(ExitCode::SUCCESS)
 }

@@ -6,10 +6,11 @@ use std::process::ExitCode;
 
 use anyhow::bail;
 use starr_driver::Form;
+use starr_io::message::counted;
 
-use crate::args::{self, DataArgs, ModelArgs};
-use crate::input::{self, Input};
-use crate::output::{self, text};
+use crate::args::{DataArgs, ModelArgs, parse};
+use crate::input::{self, Input, Task};
+use crate::output::{self, Progress};
 
 const EXAMPLES: &str = "\
 Every form is a minimisation. A comment at the head of the file says how to get the objective and the weights back.
@@ -30,7 +31,7 @@ pub struct Args {
     #[arg(long, help_heading = "Output")]
     form: FormName,
     /// The z of the parametric form [default: the best ratio, found by solving]
-    #[arg(long, value_parser = args::number, allow_hyphen_values = true, help_heading = "Output")]
+    #[arg(long, value_parser = parse::number, allow_hyphen_values = true, help_heading = "Output")]
     z: Option<f64>,
     /// The MPS file to write, or - for standard output
     #[arg(long, value_name = "MODEL.mps", help_heading = "Output")]
@@ -58,17 +59,16 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     };
     let inputs = input::paths(&args.data, &args.model);
     output::check_destinations(&[("--out", Some(&args.out))], &inputs, false)?;
-    let input = Input::read(&args.data, &args.model)?;
+    let input = Input::read(&args.data, &args.model, Task::Single)?;
     let problem = input.problem()?;
     let export = starr_driver::export(&problem, form).map_err(|error| input.reword(error))?;
     input.announce();
 
-    output::write_file(&args.out, |out| {
-        export.write_mps(Metered { out, bytes: 0, progress: output::BytesBar::new() })
-    })?;
+    output::write_files(&[(&args.out, &|out| {
+        export.write_mps(Metered { out, bytes: 0, progress: Progress::of_bytes() })
+    })])?;
     if !output::is_stdout(&args.out) {
-        let (rows, columns) =
-            (text::counted(export.rows(), "row"), text::counted(export.columns(), "column"));
+        let (rows, columns) = (counted(export.rows(), "row"), counted(export.columns(), "column"));
         output::note(format_args!("wrote {rows} and {columns} to {}", args.out.display()));
     }
     Ok(ExitCode::SUCCESS)
@@ -78,7 +78,7 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
 struct Metered<'a> {
     out: &'a mut dyn Write,
     bytes: u64,
-    progress: output::BytesBar,
+    progress: Progress,
 }
 
 impl Write for Metered<'_> {

@@ -1,67 +1,83 @@
 //! The progress display: on a terminal only, and only once the work has taken a second.
 
+use std::cell::{Cell, OnceCell};
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use starr_driver::Observer;
-
-use super::text::counted;
+use starr_io::message::counted;
 
 const QUIET_TIME: Duration = Duration::from_secs(1);
 const REFRESH: Duration = Duration::from_millis(100);
 
-/// Watches a solve, and clears its line when dropped.
+/// Follows a file or a solve, and clears its line when dropped.
 pub struct Progress {
+    /// What the bar counts.
     unit: &'static str,
-    /// `None` when standard error is not a terminal.
-    next_update: Option<Instant>,
     started: Instant,
-    bar: Option<ProgressBar>,
+    /// `None` when standard error is not a terminal.
+    next_update: Cell<Option<Instant>>,
+    bar: OnceCell<ProgressBar>,
 }
 
 impl Progress {
-    /// `unit` names what the bar counts when there are several, such as "windows".
-    pub fn new(unit: &'static str) -> Self {
+    /// For a file that is read or written: see [`report`](Self::report).
+    pub fn of_bytes() -> Self {
+        Self::of_work("bytes")
+    }
+
+    /// An observer of the solver. `unit` names what it counts when there are several: "windows".
+    pub fn of_work(unit: &'static str) -> Self {
         let started = Instant::now();
-        Self {
-            unit,
-            next_update: io::stderr().is_terminal().then(|| started + QUIET_TIME),
-            started,
-            bar: None,
+        let next_update = io::stderr().is_terminal().then(|| started + QUIET_TIME);
+        Self { unit, started, next_update: Cell::new(next_update), bar: OnceCell::new() }
+    }
+
+    /// Reports that `done` bytes of a stage are through, of `total` if that is known.
+    pub fn report(&self, stage: &'static str, done: u64, total: Option<u64>) {
+        if self.is_due() {
+            self.show("{msg} {wide_bar} {bytes}", stage.into(), done, total);
         }
     }
 
-    fn show(&mut self, progress: &starr_driver::Progress) {
-        let (done, pivots) = (progress.done as u64, counted(progress.pivots, "pivot"));
-        if let Some(bar) = &self.bar {
-            bar.set_length(progress.total as u64);
-            bar.set_position(done);
-            bar.set_message(pivots);
-            return;
+    fn is_due(&self) -> bool {
+        self.next_update.get().is_some_and(|due| Instant::now() >= due)
+    }
+
+    fn show(&self, template: &str, message: String, done: u64, total: Option<u64>) {
+        let bar = self.bar.get_or_init(|| {
+            let bar = ProgressBar::no_length()
+                .with_style(
+                    ProgressStyle::with_template(template).expect("the templates are fixed"),
+                )
+                .with_elapsed(self.started.elapsed())
+                .with_position(done)
+                .with_message(message.clone());
+            // The clock keeps running through a long pass over the matrix, when nothing is reported.
+            bar.enable_steady_tick(REFRESH);
+            bar
+        });
+        match total {
+            Some(total) => bar.set_length(total),
+            None => bar.unset_length(),
         }
-        let template = match progress.total {
-            0 | 1 => "{spinner} solving: {msg}, {elapsed}".into(),
-            _ => format!("{{bar:30}} {{pos}}/{{len}} {}, {{msg}}, {{elapsed}}", self.unit),
-        };
-        let bar = ProgressBar::new(progress.total as u64)
-            .with_style(ProgressStyle::with_template(&template).expect("the template is fixed"))
-            .with_elapsed(self.started.elapsed())
-            .with_position(done)
-            .with_message(pivots);
-        // The clock keeps running through a long pass over the matrix, when the solver reports
-        // nothing.
-        bar.enable_steady_tick(REFRESH);
-        self.bar = Some(bar);
+        bar.set_position(done);
+        bar.set_message(message);
+        self.next_update.set(Some(Instant::now() + REFRESH));
     }
 }
 
 impl Observer for Progress {
     fn progress(&mut self, progress: &starr_driver::Progress) -> ControlFlow<()> {
-        if self.next_update.is_some_and(|due| Instant::now() >= due) {
-            self.show(progress);
-            self.next_update = Some(Instant::now() + REFRESH);
+        if self.is_due() {
+            let template = match progress.total {
+                0 | 1 => "{spinner} solving: {msg}, {elapsed}".into(),
+                _ => format!("{{bar:30}} {{pos}}/{{len}} {}, {{msg}}, {{elapsed}}", self.unit),
+            };
+            let pivots = counted(progress.pivots as usize, "pivot");
+            self.show(&template, pivots, progress.done as u64, Some(progress.total as u64));
         }
         ControlFlow::Continue(())
     }
@@ -69,7 +85,7 @@ impl Observer for Progress {
 
 impl Drop for Progress {
     fn drop(&mut self) {
-        if let Some(bar) = &self.bar {
+        if let Some(bar) = self.bar.get() {
             bar.finish_and_clear();
         }
     }

@@ -73,10 +73,24 @@ fn a_limit_covers_the_whole_run() {
     let run = on_industries("backtest", &["--window", "120", "--pivot-limit", "150", "--json"]);
     let answer = run.json();
     assert_eq!((run.code, answer["complete"].as_bool()), (1, Some(false)));
+    assert_eq!(answer["status"], "limit");
     assert!((1..699).contains(&answer["windows"].as_array().unwrap().len()));
 
     let run = on_industries("backtest", &["--window", "120", "--time-limit", "0"]);
     assert!(run.code == 1 && run.stdout.contains("time limit"), "{run:?}");
+}
+
+#[test]
+fn the_status_is_optimal_unless_no_window_had_an_optimum() {
+    let outcome = |options: &[&str]| {
+        let run = on_industries(
+            "backtest",
+            &[&["--window", "24", "--step", "40", "--json"], options].concat(),
+        );
+        (run.code, run.json()["status"].take(), run.json()["summary"]["failed"] == 0)
+    };
+    assert_eq!(outcome(&["--rf", "0.02"]), (0, "optimal".into(), false));
+    assert_eq!(outcome(&["--max-weight", "0.01"]), (1, "infeasible".into(), false));
 }
 
 #[test]

@@ -47,10 +47,24 @@ fn a_dash_prints_the_file_alone() {
     on_industries("solve", &["--out", "-", "--json"]).fails_with(&["--out", "--json"]);
 }
 
+#[test]
+fn no_table_starts_a_formula_at_any_separator() {
+    let folder = Folder::new();
+    let returns =
+        read(industries()).replacen("Utils", "\"x;=1+1;y\"", 1).replacen("Hlth", "=A1", 1);
+    let returns = folder.write("returns.csv", returns);
+    for command in [&["solve"][..], &["frontier"], &["study", "--pivots"]] {
+        let table = starr(&[command, &[&returns, "--out", "-"]].concat()).stdout;
+        assert!(table.contains("x;'=1+1;y\""), "{command:?}: {table}");
+        let mut cells = table.split([',', ';', '\t', '\n']);
+        assert!(!cells.any(|cell| cell.trim_start_matches('"').starts_with('=')), "{command:?}");
+    }
+}
+
 #[cfg(target_os = "linux")]
 mod linux {
     use std::fs::{File, Permissions};
-    use std::os::unix::fs::{PermissionsExt, symlink};
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
 
     use super::*;
     use crate::harness::{Run, command};
@@ -79,6 +93,43 @@ mod linux {
         assert!(fs::symlink_metadata(&link).unwrap().is_symlink());
         assert_ne!(read(&file), first);
         assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o640);
+    }
+
+    #[test]
+    fn every_hard_link_gets_the_new_contents() {
+        let wanted = on_industries("solve", &["--out", "-"]).stdout;
+        for old in ["short".to_owned(), "long".repeat(1000)] {
+            let folder = Folder::new();
+            let (file, twin) = (folder.write("file.csv", old), folder.path("twin.csv"));
+            fs::hard_link(&file, &twin).unwrap();
+            on_industries("solve", &["--out", &file, "--report", &twin]).fails_with(&["both name"]);
+            on_industries("solve", &["--out", &file]).prints(&["optimal"]);
+            assert_eq!([read(&file), read(&twin)], [wanted.as_str(); 2]);
+        }
+    }
+
+    #[test]
+    fn a_file_keeps_its_owner() {
+        let folder = Folder::new();
+        let file = folder.write("weights.csv", "old");
+        // Only root can give a file away. For anybody else it stays their own.
+        chown(&file, Some(1234), Some(4321)).ok();
+        let owner = || fs::metadata(&file).map(|it| (it.uid(), it.gid())).unwrap();
+        let before = owner();
+        on_industries("solve", &["--out", &file]).prints(&["optimal"]);
+        assert!(read(&file).starts_with(HEADER));
+        assert_eq!(owner(), before);
+    }
+
+    #[test]
+    fn a_page_that_cannot_be_written_leaves_the_old_table() {
+        let folder = Folder::new();
+        let path = folder.write("table.csv", "old");
+        for command in ["solve", "frontier", "study"] {
+            on_industries(command, &["--out", &path, "--report", "/dev/full"])
+                .fails_with(&["/dev/full"]);
+            assert_eq!(read(&path), "old");
+        }
     }
 
     #[test]

@@ -13,3 +13,4 @@ mod report;
 mod solve;
 mod streams;
 mod study;
+mod warnings;

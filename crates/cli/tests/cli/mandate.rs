@@ -53,6 +53,25 @@ fn tickers_with_dots_or_digits_need_no_quotes() {
 }
 
 #[test]
+fn thousands_of_names_may_be_in_another_case() {
+    let names: Vec<String> = (0..20_000).map(|asset| format!("S{asset}")).collect();
+    let row = |cell| vec![cell; names.len()].join(",");
+    let folder = Folder::new();
+    let table = format!("{}\n{}\n{}\n", names.join(","), row("0.02"), row("-0.01"));
+    let costs: String = (0..names.len()).map(|asset| format!("s{asset} = {asset}e-7\n")).collect();
+    let answer = starr(&[
+        "evaluate",
+        &folder.write("returns.csv", table),
+        "--mandate",
+        &folder.write("mandate.toml", format!("[costs]\n{costs}")),
+        "--weights",
+        &folder.write("weights.csv", "s19000,1"),
+        "--json",
+    ]);
+    assert_close(number(&answer.json()["mean"]), 0.005 - 0.0019);
+}
+
+#[test]
 fn an_option_overrides_its_key_but_not_an_assets_own_bounds() {
     assert_close(
         number(&solve("max_weight = 0.01", &["--max-weight", "0.15"]).json()["ratio"]),
@@ -89,6 +108,7 @@ fn a_fault_names_the_file_the_entry_and_the_way_out() {
         ("max_weight = 5%", &["line 1", "0.05"]),
         ("max_weight = 0,2", &["line 1", "0.05"]),
         ("min_weight = 0.3\nmax_weight = 0.2", &["min_weight", "max_weight"]),
+        ("holdings = [1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]", &["holdings", "table"]),
         ("costs = 0.1", &["costs", "table"]),
         ("[costs]\nHlth = -1", &["costs.Hlth"]),
         ("[bounds]\nUtlis = [0, 1]", &["line 2", "bounds.Utlis", "Utils"]),

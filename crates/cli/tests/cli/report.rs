@@ -73,6 +73,35 @@ fn one_asset_is_drawn_in_any_unit() {
 }
 
 #[test]
+fn given_weights_get_a_page_with_their_breaches() {
+    let folder = Folder::new();
+    let weights = folder.write("weights.csv", "Utils,0.7\nHlth,0.3\n");
+    let command = ["evaluate", "--weights", &weights];
+    let (code, page) = report(&command, &industries(), &["--max-weight", "0.5"]);
+    assert_eq!((code, page.matches("<svg").count()), (0, 3));
+    assert!(page.contains("<td>Utils ≤ 0.5</td><td>0.70000</td>"));
+}
+
+#[test]
+fn a_scenario_that_cannot_happen_is_left_out_of_the_histogram() {
+    let folder = Folder::new();
+    let mandate = folder.write("mandate.toml", "budget = 2");
+    let histogram = |last_row: &str| {
+        let table = format!("A,p\n0.05,1\n-0.02,1\n0.01,1\n-0.01,1\n{last_row}");
+        let options = ["--probabilities", "p", "--beta", "0.5", "--mandate", &mandate];
+        let (_, page) = report(
+            &["solve", "--objective", "max-return"],
+            &folder.write("returns.csv", table),
+            &options,
+        );
+        let (_, chart) = page.split_once("<figcaption>Losses").unwrap();
+        chart.split_once("</svg>").unwrap().0.to_owned()
+    };
+    assert_eq!(histogram("").matches("<polygon").count(), 4);
+    assert_eq!(histogram("-1e308,0\n"), histogram(""));
+}
+
+#[test]
 fn a_page_without_an_optimum_gives_the_status() {
     for (command, _) in COMMANDS {
         for (options, status) in

@@ -5,9 +5,8 @@ use serde_json::{Value, json};
 
 use crate::harness::{Folder, assert_close, number, on_industries, starr, total};
 
-/// The contract's fields, which are there whatever the status.
-const FIELDS: &str =
-    "status message scenarios assets weights mean var cvar ratio held rounds certificate seconds";
+/// The fields that are there whatever the status.
+const FIELDS: &str = "status message scenarios assets weights mean var cvar ratio held rounds certificate seconds warnings binding contributions tail";
 
 fn solve(options: &[&str]) -> Value {
     let run = on_industries("solve", &[options, &["--json"]].concat());
@@ -165,5 +164,37 @@ fn solver_options_change_the_route_and_not_the_answer() {
     assert!(number(&cold["pivots"]) > number(&plain["pivots"]));
     assert_close(number(&plain["ratio"]), 0.144585179703445);
     assert_close(number(&cold["ratio"]), 0.144585179703445);
-    assert_eq!(solve(&["--threads", "1"])["weights"], solve(&["--threads", "3"])["weights"]);
+}
+
+#[test]
+fn the_number_of_threads_does_not_change_a_bit() {
+    // Large enough for both the reader and the solver to share out their passes.
+    let (rows, assets) = (6_000, 100);
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut table: String = (1..=assets).map(|asset| format!("S{asset},")).collect();
+    for _ in 0..rows {
+        table.replace_range(table.len() - 1.., "\n");
+        let market = random.i32(-200..220);
+        table.extend((0..assets).map(|_| format!("{}e-4,", market + random.i32(-60..60))));
+    }
+    table.pop();
+    let folder = Folder::new();
+    let file = folder.write("returns.csv", table);
+
+    let [one, three] =
+        ["1", "3"].map(|threads| starr(&["solve", &file, "--threads", threads, "--json"]).json());
+    assert_eq!((&one["status"], &one["scenarios"]), (&json!("optimal"), &json!(rows)));
+    assert!(number(&one["held"]) > 1.0);
+    for field in ["weights", "cvar", "pivots", "certificate", "tail"] {
+        assert_eq!(one[field], three[field], "{field}");
+    }
+}
+
+#[test]
+fn an_answer_has_the_same_fields_with_or_without_a_portfolio() {
+    let fields = |options: &[&str]| {
+        let answer = on_industries("solve", &[options, &["--json"]].concat()).json();
+        (answer["weights"].is_null(), Vec::from_iter(answer.as_object().unwrap().keys().cloned()))
+    };
+    assert_eq!(fields(&["--max-weight", "0.01"]), (true, fields(&[]).1));
 }

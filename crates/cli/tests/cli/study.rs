@@ -20,6 +20,20 @@ fn every_beta_and_z0_is_run_and_reaches_the_ratio_of_solve() {
 }
 
 #[test]
+fn a_study_has_the_model_and_the_rounds_of_a_plain_solve() {
+    let study = on_industries("study", &["--rf", "0.003", "--json"]).json();
+    let solve = on_industries("solve", &["--rf", "0.003", "--plain", "--json"]).json();
+    assert_eq!((&study["model"], number(&study["model"]["rf"])), (&solve["model"], 0.003));
+    assert!(number(&study["seconds"]["solve"]) > number(&study["studies"][0]["warm"]["seconds"]));
+
+    let round = solve["rounds"][1].as_object().unwrap();
+    assert_eq!(round.len(), 10);
+    for (field, value) in round.iter().filter(|(field, _)| *field != "seconds") {
+        assert_eq!(&study["studies"][0]["warm"]["rounds"][1][field], value, "{field}");
+    }
+}
+
+#[test]
 fn the_text_has_each_round_and_the_rows_of_the_papers_table() {
     let rows = [
         "v(z)",

@@ -51,7 +51,7 @@ impl<'a> Source<'a> {
         if path == "-" { Self::Stdin } else { Self::Path(path) }
     }
 
-    pub(super) fn name(self) -> String {
+    pub(crate) fn name(self) -> String {
         match self {
             Self::Path(path) => path.display().to_string(),
             Self::Stdin => "standard input".into(),

@@ -1,0 +1,34 @@
+//! Parsers for the values of options.
+
+/// Parses an option's value. Infinities pass, since they mean "no bound"; NaN never means anything.
+pub fn number(text: &str) -> Result<f64, &'static str> {
+    match text.trim().replace('\u{2212}', "-").parse::<f64>() {
+        Ok(value) if !value.is_nan() => Ok(value),
+        _ if text.contains('%') => Err("write a fraction, such as 0.05 for 5%"),
+        _ => Err("expected a number, such as 0.05"),
+    }
+}
+
+/// Parses a number that is finite and not negative.
+pub fn magnitude(text: &str) -> Result<f64, &'static str> {
+    let value = number(text)?;
+    if value >= 0.0 && value.is_finite() {
+        Ok(value)
+    } else {
+        Err("expected a finite number that is not negative")
+    }
+}
+
+/// Parses a count, which may be as large as its type allows.
+pub fn count<T: std::str::FromStr>(text: &str) -> Result<T, &'static str> {
+    text.trim().parse().map_err(|_| "expected a whole number that is not negative")
+}
+
+/// Refuses a list where only `study` can use one.
+pub fn single(option: &str, values: &[f64]) -> anyhow::Result<Option<f64>> {
+    anyhow::ensure!(
+        values.len() <= 1,
+        "{option} takes one number, such as 0.95; only `starr study` takes a list"
+    );
+    Ok(values.first().copied())
+}

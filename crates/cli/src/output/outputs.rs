@@ -1,0 +1,92 @@
+//! Where a command's answer goes: `--out`, `--report`, and JSON or text on standard output.
+
+use std::fmt::Display;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use serde::Serialize;
+use starr_driver::Status;
+
+use super::destination::{check_destinations, is_stdout};
+use super::files::{Contents, write_files};
+use super::stream::{note, print, warn};
+
+pub fn exit_code(status: Status) -> ExitCode {
+    if status == Status::Optimal { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+/// Collects the files that were asked for, and writes them together. A closure is called only if
+/// what it makes is wanted.
+pub struct Outputs<'a> {
+    out: Option<&'a Path>,
+    report: Option<&'a Path>,
+    json: bool,
+    files: Vec<(&'a Path, Vec<u8>)>,
+}
+
+impl<'a> Outputs<'a> {
+    /// Checks the destinations against each other and the `inputs`, before any work is done.
+    pub fn new(
+        out: &'a Option<PathBuf>,
+        report: &'a Option<PathBuf>,
+        json: bool,
+        inputs: &[&Path],
+    ) -> Result<Self> {
+        let (out, report) = (out.as_deref(), report.as_deref());
+        check_destinations(&[("--out", out), ("--report", report)], inputs, json)?;
+        Ok(Self { out, report, json, files: Vec::new() })
+    }
+
+    /// The contents of `--out`.
+    pub fn table(&mut self, table: impl FnOnce() -> Vec<u8>) {
+        self.files.extend(self.out.map(|path| (path, table())));
+    }
+
+    /// The same, for a certified answer only. Whoever reads the file later cannot see the status, so
+    /// any other leaves the old file in place.
+    pub fn table_if_optimal(&mut self, status: Status, table: impl FnOnce() -> Vec<u8>) {
+        if status == Status::Optimal {
+            self.table(table);
+        } else if let Some(path) = self.out.filter(|path| !is_stdout(path)) {
+            warn(format_args!("{} was not written, since the status is {status}", path.display()));
+        }
+    }
+
+    /// The contents of `--report`.
+    pub fn page(&mut self, page: impl FnOnce() -> Result<String>) -> Result<()> {
+        if let Some(path) = self.report {
+            self.files.push((path, page()?.into()));
+        }
+        Ok(())
+    }
+
+    /// Says on standard error what went wrong, if a file takes the place of the text.
+    pub fn remark(&self, heading: impl Display, message: Option<&str>) {
+        if let Some(message) = message.filter(|_| self.takes_stdout()) {
+            note(format_args!("{heading}: {message}"));
+        }
+    }
+
+    /// Writes the files, then prints the record or its text.
+    pub fn finish(&self, record: &impl Serialize, text: impl FnOnce() -> String) -> Result<()> {
+        let writers: Vec<_> = (self.files.iter())
+            .map(|(path, bytes)| (*path, |out: &mut dyn Write| out.write_all(bytes)))
+            .collect();
+        let files: Vec<_> =
+            writers.iter().map(|(path, write)| (*path, write as Contents)).collect();
+        write_files(&files)?;
+        if self.json {
+            print(|out| starr_report::json::write(out, record))
+        } else if self.takes_stdout() {
+            Ok(())
+        } else {
+            print(|out| out.write_all(text().as_bytes()))
+        }
+    }
+
+    fn takes_stdout(&self) -> bool {
+        self.out.into_iter().chain(self.report).any(is_stdout)
+    }
+}

@@ -1,0 +1,80 @@
+//! A value that knows its own name, so that a complaint about it can give that.
+
+use std::fmt::Display;
+
+use super::error::{Error, ErrorKind, Result};
+use super::value::{Shape, Value};
+use crate::message::{printable, quoted};
+
+/// The most of a value that a message shows.
+pub const SHOWN_CHARACTERS: usize = 80;
+
+#[derive(Clone)]
+pub struct Entry<'a> {
+    /// The whole name, such as `bounds.Food`.
+    pub name: String,
+    pub value: &'a Value,
+}
+
+impl<'a> Entry<'a> {
+    pub fn new(name: impl Into<String>, value: &'a Value) -> Self {
+        Self { name: name.into(), value }
+    }
+
+    /// The entry for one of its own keys.
+    pub fn child(&self, key: &str, value: &'a Value) -> Self {
+        Self::new(format!("{}.{key}", self.name), value)
+    }
+
+    pub fn error(&self, kind: ErrorKind, complaint: impl Display) -> Error {
+        Error::new(kind, self.value.line, format_args!("{}: {complaint}", printable(&self.name)))
+    }
+
+    pub fn expected(&self, wanted: &str) -> Error {
+        let Value { shape, text, .. } = self.value;
+        let found = match shape {
+            Shape::Table(_) => "a table".to_owned(),
+            Shape::Text => quoted(text),
+            Shape::Number(number) if text.is_empty() => number.to_string().to_lowercase(),
+            _ => printable(text).chars().take(SHOWN_CHARACTERS).collect(),
+        };
+        self.error(ErrorKind::Malformed, format_args!("expected {wanted}, found {found}"))
+    }
+
+    pub fn is_nothing(&self) -> bool {
+        self.value.shape == Shape::Nothing
+    }
+
+    pub fn number(&self) -> Result<f64> {
+        match self.value.shape {
+            Shape::Number(number) if !number.is_nan() => Ok(number),
+            Shape::Text => Err(self.expected("a number without quotes, such as 0.05")),
+            _ => Err(self.expected("a number")),
+        }
+    }
+
+    /// A number, or `default` for nothing.
+    pub fn number_or(&self, default: f64) -> Result<f64> {
+        if self.is_nothing() { Ok(default) } else { self.number() }
+    }
+
+    /// A least and a largest weight.
+    pub fn range(&self) -> Result<(f64, f64)> {
+        if let Shape::List(sides) = &self.value.shape
+            && let [least, largest] = &sides[..]
+        {
+            let least = Self::new(&self.name, least).number_or(f64::NEG_INFINITY)?;
+            let largest = Self::new(&self.name, largest).number_or(f64::INFINITY)?;
+            return Ok((least, largest));
+        }
+        Err(self.expected("a least and a largest weight, such as [0.01, 0.10]"))
+    }
+
+    /// A name. Digits need no quotes, since many exchanges number their shares.
+    pub fn word(&self) -> Result<&'a str> {
+        match self.value.shape {
+            Shape::Text | Shape::Number(_) | Shape::Other => Ok(&self.value.text),
+            _ => Err(self.expected("a name in quotes")),
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! A mandate's keys as they were given, and the library's mandate that they make.
+
+use starr_driver::{Limit, Mandate};
+
+use super::assets::Assets;
+use super::entry::Entry;
+use super::error::{ErrorKind, Result};
+use super::figure::{Figure, Part};
+use super::keys::{Form, Key};
+use super::value::Value;
+use super::{limit, spelling, toml};
+use crate::labels::Labels;
+use crate::message::Wording;
+use crate::table::{self, Source};
+
+/// The keys of a file, if any, and those set over them. Values are checked by
+/// [`resolve`](Self::resolve).
+#[derive(Default)]
+pub struct MandateSpec {
+    file: Option<File>,
+    given: Vec<(&'static Key, Value)>,
+}
+
+struct File {
+    name: String,
+    wording: Wording,
+    is_empty: bool,
+}
+
+/// A [`MandateSpec`] for the assets of one table.
+#[derive(Clone, Debug, Default)]
+pub struct Resolved {
+    /// As the library takes it.
+    pub mandate: Mandate,
+    pub(crate) figures: Vec<Figure>,
+    pub(crate) file: Option<String>,
+    pub(crate) file_is_empty: bool,
+}
+
+impl MandateSpec {
+    /// One with no keys: long only and fully invested.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads a TOML file in any encoding. Its errors name other settings in `wording`.
+    pub fn read(source: Source, wording: Wording) -> Result<Self> {
+        let text = table::read_text(source)?;
+        let name = source.name();
+        let mut spec = Self::new();
+        toml::parse(&text)
+            .and_then(|pairs| {
+                pairs.into_iter().try_for_each(|(key, value)| spec.set(&key.text, value))
+            })
+            .map_err(|error| error.in_file(&name, wording))?;
+        // A heading with nothing under it says no more than a comment does.
+        let is_empty =
+            spec.given.iter().all(|(_, value)| value.pairs().is_some_and(<[_]>::is_empty));
+        spec.file = Some(File { name, wording, is_empty });
+        Ok(spec)
+    }
+
+    /// Sets a key, in any of its spellings, in place of the file's.
+    pub fn set(&mut self, spelling: &str, value: Value) -> Result<()> {
+        let entry = Entry::new(spelling, &value);
+        let Some(key) = spelling::find(spelling) else {
+            let hint = spelling::misplaced(spelling)
+                .unwrap_or_else(|| spelling::unknown(spelling, spelling::keys()));
+            return Err(entry.error(ErrorKind::UnknownKey, hint));
+        };
+        match self.given.iter_mut().find(|(earlier, _)| earlier.name == key.name) {
+            None => self.given.push((key, value)),
+            Some((_, earlier)) if earlier.line.is_some() && value.line.is_none() => {
+                *earlier = value
+            }
+            Some(_) => {
+                let complaint = format_args!("`{}` is given twice; keep one", key.name);
+                return Err(entry.error(ErrorKind::Repeated, complaint));
+            }
+        }
+        Ok(())
+    }
+
+    /// The name of the file, if that is where the value of a key came from.
+    pub fn file_with(&self, key: &str) -> Option<&str> {
+        let (_, value) = self.given.iter().find(|(given, _)| given.name == key)?;
+        value.line.and(self.file.as_ref()).map(|file| file.name.as_str())
+    }
+
+    /// Checks the sort of each value, and finds each asset among `labels`.
+    pub fn resolve(&self, labels: &dyn Labels) -> Result<Resolved> {
+        let assets = Assets::new(labels);
+        let mut resolved = Resolved {
+            file: self.file.as_ref().map(|file| file.name.clone()),
+            file_is_empty: self.file.as_ref().is_some_and(|file| file.is_empty),
+            ..Resolved::default()
+        };
+        for (key, value) in &self.given {
+            resolved.apply(key, value, &assets).map_err(|error| {
+                match (&self.file, value.line) {
+                    (Some(file), Some(_)) => error.in_file(&file.name, file.wording),
+                    _ => error,
+                }
+            })?;
+        }
+        Ok(resolved)
+    }
+}
+
+impl Resolved {
+    fn apply(&mut self, key: &Key, value: &Value, assets: &Assets) -> Result<()> {
+        let entry = Entry::new(key.name, value);
+        let is_from_file = value.line.is_some();
+        let mut mandate = std::mem::take(&mut self.mandate);
+        let mut noted = |part, value| {
+            self.figures.push(Figure { key: key.name, part, unit: key.unit, value, is_from_file });
+            value
+        };
+        match key.form {
+            Form::Exact(set) => mandate = set(mandate, noted(Part::Whole, entry.number()?)),
+            Form::Number(set, lifted) => {
+                mandate = set(mandate, noted(Part::Whole, entry.number_or(lifted)?));
+            }
+            // Nothing stands for a table without entries.
+            _ if entry.is_nothing() => {}
+            Form::ByAsset(set) => {
+                for (asset, number) in assets.numbers(&entry)? {
+                    mandate = set(mandate, asset, noted(Part::Asset(asset), number));
+                }
+            }
+            Form::RangeByAsset(set) => {
+                for (asset, entry) in assets.entries(&entry)? {
+                    let (min, max) = entry.range()?;
+                    let [min, max] = [min, max].map(|side| noted(Part::Asset(asset), side));
+                    mandate = set(mandate, asset, min, max);
+                }
+            }
+            Form::Portfolio(set) => {
+                let weights = assets.weights(&entry)?;
+                for (asset, &weight) in weights.iter().enumerate() {
+                    noted(Part::Asset(asset), weight);
+                }
+                mandate = set(mandate, &weights);
+            }
+            Form::Limits => {
+                for limit in limit::limits(&entry, assets)? {
+                    if limit.is_group {
+                        noted(Part::Limit(limit.name.clone()), limit.min);
+                        noted(Part::Limit(limit.name.clone()), limit.max);
+                    }
+                    let linear = Limit::linear(limit.name, limit.coefficients);
+                    mandate = mandate.limit(linear.min(limit.min).max(limit.max));
+                }
+            }
+        }
+        self.mandate = mandate;
+        Ok(())
+    }
+}
+
+impl Value {
+    /// Reads a table or list by asset as a weight for every asset: 0 for one that is left out.
+    /// Errors call it `name`.
+    pub fn weights(&self, name: &str, labels: &dyn Labels) -> Result<Vec<f64>> {
+        Assets::new(labels).weights(&Entry::new(name, self))
+    }
+}

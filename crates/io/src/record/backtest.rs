@@ -1,0 +1,250 @@
+//! The record of a backtest.
+
+use std::ops::Range;
+
+use serde::{Serialize, Serializer};
+use starr_driver::Status;
+
+use super::labelled::{ByAsset, Packed, Row};
+use super::portfolio::Certificate;
+use super::source::{Context, Seconds, Source, status_name};
+use crate::labels::Labels;
+
+/// Rolling windows, judged on the rows that follow each.
+#[derive(Serialize)]
+#[non_exhaustive]
+pub struct Backtest<'a> {
+    /// `limit` if the run was stopped, the first window's status if none had an optimum, and else
+    /// `optimal`.
+    #[serde(serialize_with = "status_name")]
+    pub status: Status,
+    /// False if the run was stopped.
+    pub complete: bool,
+    /// Why it stopped, or else how many windows had no optimum, if any.
+    pub message: Option<&'a str>,
+    /// What was solved.
+    #[serde(flatten)]
+    pub source: &'a Source,
+    /// Earliest first.
+    pub windows: Vec<Window<'a>>,
+    /// Each held row.
+    pub periods: Periods<'a>,
+    /// The figures of the whole run.
+    pub summary: Summary<'a>,
+    /// Where the time went.
+    pub seconds: Seconds,
+}
+
+impl<'a> Backtest<'a> {
+    /// The record of the driver's result.
+    pub fn new(context: Context<'a>, backtest: &'a starr_driver::Backtest) -> Self {
+        let Context { source, labels } = context;
+        let starr_driver::Backtest { windows, strategy, equal_weights, .. } = backtest;
+        let status = match windows.first() {
+            _ if !backtest.complete => Status::Limit,
+            Some(first) if backtest.failed() == windows.len() => first.status,
+            _ => Status::Optimal,
+        };
+        let first_row = windows.first().map_or(0, |window| window.held.start);
+        Self {
+            status,
+            complete: backtest.complete,
+            message: backtest.message.as_deref(),
+            source,
+            windows: windows.iter().map(|window| Window::new(labels, window)).collect(),
+            periods: Periods { strategy, equal_weights, first_row, labels },
+            summary: Summary {
+                strategy: Performance::new(labels, strategy),
+                equal_weights: Performance::new(labels, equal_weights),
+                windows: windows.len(),
+                failed: backtest.failed(),
+                pivots: backtest.pivots,
+            },
+            seconds: source.seconds(backtest.seconds),
+        }
+    }
+}
+
+/// One rebalancing. Mean, VaR, CVaR and ratio are those of the fit, and absent without an optimum.
+#[derive(Serialize)]
+#[non_exhaustive]
+pub struct Window<'a> {
+    /// The rows that the portfolio was fitted on.
+    pub fitted: Span<'a>,
+    /// The rows that it was held for.
+    pub held: Span<'a>,
+    /// How the fit ended.
+    #[serde(serialize_with = "status_name")]
+    pub status: Status,
+    /// Why there was no optimum.
+    pub message: Option<&'a str>,
+    /// The optimum, or else the holdings that were kept.
+    pub weights: ByAsset<'a>,
+    /// The mean, after costs.
+    pub mean: Option<f64>,
+    /// The VaR.
+    pub var: Option<f64>,
+    /// The CVaR.
+    pub cvar: Option<f64>,
+    /// The ratio.
+    pub ratio: Option<f64>,
+    /// The proof that the weights are optimal.
+    pub certificate: Option<Certificate>,
+    /// The sum of the absolute trades.
+    pub turnover: f64,
+    /// What they cost.
+    pub cost: f64,
+    /// Pivots taken by the fit.
+    pub pivots: u64,
+}
+
+impl<'a> Window<'a> {
+    fn new(labels: &'a dyn Labels, window: &'a starr_driver::Window) -> Self {
+        Self {
+            fitted: Span::new(labels, &window.fitted),
+            held: Span::new(labels, &window.held),
+            status: window.status,
+            message: window.message.as_deref(),
+            weights: ByAsset::new(labels, &window.weights),
+            mean: window.mean,
+            var: window.var,
+            cvar: window.cvar,
+            ratio: window.ratio,
+            certificate: window.certificate.map(Certificate::from),
+            turnover: window.turnover,
+            cost: window.cost,
+            pivots: window.pivots,
+        }
+    }
+}
+
+/// Some neighbouring rows.
+#[derive(Clone, Copy, Serialize)]
+#[non_exhaustive]
+pub struct Span<'a> {
+    /// The first.
+    pub from: Row<'a>,
+    /// The last.
+    pub to: Row<'a>,
+}
+
+impl<'a> Span<'a> {
+    fn new(labels: &'a dyn Labels, rows: &Range<usize>) -> Self {
+        Self { from: Row::new(labels, rows.start), to: Row::new(labels, rows.end - 1) }
+    }
+
+    /// How many there are.
+    pub fn rows(&self) -> usize {
+        self.to.index + 1 - self.from.index
+    }
+}
+
+/// The held rows. Each is serialised with its `label`, the strategy's `return` and `wealth`, and
+/// those of `equal_weights`.
+pub struct Periods<'a> {
+    /// The strategy's returns and wealth.
+    pub strategy: &'a starr_driver::Performance,
+    /// Those of equal weights.
+    pub equal_weights: &'a starr_driver::Performance,
+    first_row: usize,
+    labels: &'a dyn Labels,
+}
+
+impl<'a> Periods<'a> {
+    /// The row at whose end so many `periods` have passed. For 0, that is the last row of the first
+    /// fit.
+    pub fn row_after(&self, periods: usize) -> Row<'a> {
+        Row::new(self.labels, (self.first_row + periods).saturating_sub(1))
+    }
+}
+
+/// One held row, or all of them by column.
+#[derive(Serialize)]
+struct Period<'a, Number> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<Row<'a>>,
+    #[serde(flatten)]
+    strategy: Growth<Number>,
+    equal_weights: Growth<Number>,
+}
+
+#[derive(Serialize)]
+struct Growth<Number> {
+    r#return: Number,
+    wealth: Number,
+}
+
+impl Serialize for Periods<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let both = [self.strategy, self.equal_weights];
+        if self.labels.wants_packed() {
+            let [strategy, equal_weights] = both.map(|of| Growth {
+                r#return: Packed::new(of.returns.iter().copied()),
+                wealth: Packed::new(of.wealth.iter().copied()),
+            });
+            return Period { label: None, strategy, equal_weights }.serialize(serializer);
+        }
+        serializer.collect_seq((0..self.strategy.returns.len()).map(|period| {
+            let [strategy, equal_weights] =
+                both.map(|of| Growth { r#return: of.returns[period], wealth: of.wealth[period] });
+            Period { label: Some(self.row_after(period + 1)), strategy, equal_weights }
+        }))
+    }
+}
+
+/// The strategy's figures, beside those of equal weights.
+#[derive(Serialize)]
+#[non_exhaustive]
+pub struct Summary<'a> {
+    /// The strategy's.
+    #[serde(flatten)]
+    pub strategy: Performance<'a>,
+    /// Those of equal weights.
+    pub equal_weights: Performance<'a>,
+    /// How many windows there were.
+    pub windows: usize,
+    /// How many had no optimum.
+    pub failed: usize,
+    /// Pivots in all.
+    pub pivots: u64,
+}
+
+/// How a portfolio did out of sample. A figure is absent if no row was held.
+#[derive(Serialize)]
+#[non_exhaustive]
+pub struct Performance<'a> {
+    /// The mean return, after costs.
+    pub mean: Option<f64>,
+    /// The VaR.
+    pub var: Option<f64>,
+    /// The CVaR.
+    pub cvar: Option<f64>,
+    /// The ratio.
+    pub ratio: Option<f64>,
+    /// The largest fall of wealth, as a share of the peak before it.
+    pub max_drawdown: f64,
+    /// The mean turnover of a window.
+    pub turnover: f64,
+    /// The sum of the windows' costs.
+    pub cost: f64,
+    /// The last wealth, from 1.
+    pub wealth: Option<f64>,
+    /// The row in which all wealth was lost, if it was.
+    pub ruin: Option<Row<'a>>,
+}
+
+impl<'a> Performance<'a> {
+    fn new(labels: &'a dyn Labels, performance: &starr_driver::Performance) -> Self {
+        Self {
+            mean: performance.mean,
+            var: performance.var,
+            cvar: performance.cvar,
+            ratio: performance.ratio,
+            max_drawdown: performance.max_drawdown,
+            turnover: performance.turnover,
+            cost: performance.cost,
+            wealth: performance.wealth.last().copied(),
+            ruin: performance.ruin.map(|row| Row::new(labels, row)),
+        }
+    }
+}

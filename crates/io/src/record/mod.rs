@@ -1,0 +1,21 @@
+//! The results of each task as records, which the JSON, the text, the pages and Python's classes
+//! are all made from.
+//!
+//! A record borrows the driver's result and pairs it with [`Labels`](crate::Labels). Scripts rely on
+//! the name of every field: add to them, but never rename or drop one.
+
+mod backtest;
+mod frontier;
+mod labelled;
+mod portfolio;
+mod solve;
+mod source;
+mod study;
+
+pub use backtest::{Backtest, Performance, Periods, Span, Summary, Window};
+pub use frontier::{Frontier, Point};
+pub use labelled::{ByAsset, Row};
+pub use portfolio::{Binding, Breach, Certificate, Constraint, Figures, Risk, Tail, TailScenario};
+pub use solve::{Answer, Evaluation, Explanation, Measurement, Round, Solution};
+pub use source::{Context, Model, Seconds, Source};
+pub use study::{Saving, Step, Studies, Study, Trace, TracedRound};

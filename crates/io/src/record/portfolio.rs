@@ -1,0 +1,213 @@
+//! A portfolio's figures, the sources of its risk, and the constraints that it meets or breaks.
+
+use std::fmt;
+
+use serde::ser::SerializeStruct;
+use serde::{Serialize, Serializer};
+use starr_driver::{ConstraintKind, Portfolio, Sense};
+
+use super::labelled::{ByAsset, Packed, Row};
+use crate::labels::Labels;
+
+/// Weights and their measures.
+#[derive(Clone, Copy, Serialize)]
+#[non_exhaustive]
+pub struct Figures<'a> {
+    /// Every asset's weight.
+    pub weights: ByAsset<'a>,
+    /// The expected return, after costs.
+    pub mean: f64,
+    /// The value at risk.
+    pub var: f64,
+    /// The conditional value at risk.
+    pub cvar: f64,
+    /// `(mean − rf) / cvar`, if `cvar` is above 0.
+    pub ratio: Option<f64>,
+    /// How many weights are not 0.
+    pub held: usize,
+}
+
+impl<'a> Figures<'a> {
+    pub(super) fn new(labels: &'a dyn Labels, portfolio: &'a Portfolio) -> Self {
+        Self {
+            weights: ByAsset::new(labels, &portfolio.weights),
+            mean: portfolio.mean,
+            var: portfolio.var,
+            cvar: portfolio.cvar,
+            ratio: portfolio.ratio,
+            held: portfolio.held(),
+        }
+    }
+}
+
+/// Where a portfolio's CVaR comes from, by asset and by scenario.
+#[derive(Clone, Copy, Serialize)]
+#[non_exhaustive]
+pub struct Risk<'a> {
+    /// Each asset's part of the CVaR.
+    pub contributions: ByAsset<'a>,
+    /// The scenarios that make it up.
+    pub tail: Tail<'a>,
+}
+
+impl<'a> Risk<'a> {
+    /// That of one portfolio.
+    pub fn new(labels: &'a dyn Labels, portfolio: &'a Portfolio) -> Self {
+        Self {
+            contributions: ByAsset::new(labels, &portfolio.contributions),
+            tail: Tail { scenarios: &portfolio.tail, labels },
+        }
+    }
+}
+
+/// A part of a record that may be absent. Its fields are there all the same, as nulls.
+pub(super) trait Part: Serialize {
+    const FIELDS: &[&str];
+}
+
+impl Part for Figures<'_> {
+    const FIELDS: &'static [&'static str] = &["weights", "mean", "var", "cvar", "ratio", "held"];
+}
+
+impl Part for Risk<'_> {
+    const FIELDS: &'static [&'static str] = &["contributions", "tail"];
+}
+
+pub(super) fn or_nulls<P: Part, S: Serializer>(
+    part: &Option<P>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    match part {
+        Some(part) => part.serialize(serializer),
+        None => serializer.collect_map(P::FIELDS.iter().map(|field| (field, None::<()>))),
+    }
+}
+
+/// The scenarios in the tail. They are labelled as they are walked, since there may be most of a
+/// million.
+#[derive(Clone, Copy)]
+pub struct Tail<'a> {
+    scenarios: &'a [starr_driver::TailScenario],
+    labels: &'a dyn Labels,
+}
+
+impl<'a> Tail<'a> {
+    /// In the table's order.
+    pub fn iter(self) -> impl Iterator<Item = TailScenario<'a>> {
+        self.scenarios.iter().map(move |scenario| TailScenario {
+            index: scenario.row,
+            label: Row::new(self.labels, scenario.row),
+            loss: scenario.loss,
+            weight: scenario.weight,
+        })
+    }
+}
+
+impl Serialize for Tail<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if !self.labels.wants_packed() {
+            return serializer.collect_seq(self.iter());
+        }
+        let mut tail = serializer.serialize_struct("Tail", 3)?;
+        tail.serialize_field("index", &Packed::new(self.iter().map(|each| each.index as f64)))?;
+        tail.serialize_field("loss", &Packed::new(self.iter().map(|each| each.loss)))?;
+        tail.serialize_field("weight", &Packed::new(self.iter().map(|each| each.weight)))?;
+        tail.end()
+    }
+}
+
+/// A scenario in the tail.
+#[derive(Clone, Copy, Serialize)]
+#[non_exhaustive]
+pub struct TailScenario<'a> {
+    /// Its row, from 0.
+    pub index: usize,
+    /// Its date or label.
+    pub label: Row<'a>,
+    /// The portfolio's loss in it.
+    pub loss: f64,
+    /// Its stress weight.
+    pub weight: f64,
+}
+
+/// One side of one constraint. It displays as `staples ≥ 0.6`, and is serialised as its `kind`,
+/// `name`, `sense` and `bound`.
+#[derive(Clone, Debug)]
+pub struct Constraint(starr_driver::Constraint);
+
+impl Constraint {
+    pub(super) fn new(labels: &dyn Labels, constraint: &starr_driver::Constraint) -> Self {
+        let mut constraint = constraint.clone();
+        // The problem may have been solved without its names.
+        if let ConstraintKind::Weight(asset) = constraint.kind {
+            constraint.name.clone_from(&labels.assets()[asset]);
+        }
+        Self(constraint)
+    }
+
+    /// The value that it limits to.
+    pub fn bound(&self) -> f64 {
+        self.0.bound
+    }
+
+    /// Whether it only keeps an asset from being sold short.
+    pub fn is_zero_floor(&self) -> bool {
+        let is_weight = matches!(self.0.kind, ConstraintKind::Weight(_));
+        is_weight && self.0.sense == Sense::AtLeast && self.0.bound == 0.0
+    }
+}
+
+impl fmt::Display for Constraint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl Serialize for Constraint {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut constraint = serializer.serialize_struct("Constraint", 4)?;
+        constraint.serialize_field("kind", self.0.kind.name())?;
+        constraint.serialize_field("name", &self.0.name)?;
+        constraint.serialize_field("sense", self.0.sense.name())?;
+        constraint.serialize_field("bound", &self.0.bound)?;
+        constraint.end()
+    }
+}
+
+/// A constraint that the optimum meets with equality.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Binding {
+    /// The constraint.
+    #[serde(flatten)]
+    pub constraint: Constraint,
+    /// The rate at which the objective changes as the bound rises.
+    pub price: f64,
+}
+
+/// A constraint that a portfolio breaks.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Breach {
+    /// The constraint.
+    #[serde(flatten)]
+    pub constraint: Constraint,
+    /// The portfolio's value of what it limits.
+    pub value: f64,
+}
+
+/// How close to optimal, and to allowed, a portfolio is proved to be.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Certificate {
+    /// The relative distance from the objective to a proved bound.
+    pub gap: f64,
+    /// The worst breach of a constraint.
+    pub violation: f64,
+}
+
+impl From<starr_driver::Certificate> for Certificate {
+    fn from(certificate: starr_driver::Certificate) -> Self {
+        Self { gap: certificate.gap, violation: certificate.violation }
+    }
+}

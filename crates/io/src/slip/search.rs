@@ -1,0 +1,107 @@
+//! The search of a whole model for slips.
+
+use starr_driver::{Backtest, Objective, Problem, Scenarios};
+
+use super::kinds::Slip;
+use super::returns::Size;
+use super::units;
+use crate::labels::Labels;
+use crate::mandate::Resolved;
+use crate::table::{Summary, column_of_prices};
+
+/// Tails are quoted up to about this size, and no confidence level is so low.
+const LARGEST_TAIL: f64 = 0.25;
+
+/// `(1 − 0.95) · 20` must count as one scenario, however it is rounded.
+const ROUNDING: f64 = 1e-9;
+
+/// What a [`Problem`] does not tell.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Circumstances<'a> {
+    /// What the reader did, if the table came from a file. It has then been searched for prices.
+    pub input: Option<&'a Summary>,
+    /// The rows of each fit, in a backtest.
+    pub window: Option<usize>,
+    /// The levels to solve at, in a study. With none, it is the problem's.
+    pub betas: &'a [f64],
+    /// Whether a risk aversion was given, whatever the objective.
+    pub has_risk_aversion: bool,
+}
+
+/// The slips in a valid problem, whose mandate is `mandate`.
+pub fn find(
+    problem: &Problem,
+    mandate: &Resolved,
+    labels: &dyn Labels,
+    circumstances: &Circumstances,
+) -> Vec<Slip> {
+    let scenarios = problem.scenarios();
+    let size = Size::of(scenarios);
+    let fractions = size.filter(Size::is_of_fractions);
+
+    let mut slips = Vec::from_iter(in_returns(scenarios, size, labels, circumstances.input));
+    slips.extend(fractions.and_then(|_| units::annual_rf(problem.rf(), labels)));
+    let own_beta = [problem.beta()];
+    for &beta in if circumstances.betas.is_empty() { &own_beta } else { circumstances.betas } {
+        slips.extend(in_beta(beta, scenarios, circumstances.window));
+    }
+    if circumstances.has_risk_aversion && !matches!(problem.objective(), Objective::Utility { .. })
+    {
+        slips.push(Slip::IdleRiskAversion);
+    }
+    if mandate.file_is_empty {
+        slips.extend(mandate.file.clone().map(|file| Slip::EmptyMandate { file }));
+    }
+    slips.extend(units::in_mandate(problem, mandate, labels, fractions));
+    slips
+}
+
+/// The one slip that shows only afterwards.
+pub fn ruin(backtest: &Backtest, labels: &dyn Labels) -> Option<Slip> {
+    let row = backtest.strategy.ruin.or(backtest.equal_weights.ruin)?;
+    Some(Slip::Ruin { row: labels.row(row).into_owned() })
+}
+
+fn in_returns(
+    scenarios: &Scenarios,
+    size: Option<Size>,
+    labels: &dyn Labels,
+    input: Option<&Summary>,
+) -> Option<Slip> {
+    let cell = |row, asset| scenarios.get(row, asset).unwrap_or(f64::NAN);
+    match input {
+        // The unit is known of returns that the reader has converted.
+        Some(input) if input.prices || input.percent => return None,
+        Some(_) => {}
+        None => {
+            let prices = column_of_prices(scenarios.scenarios(), scenarios.assets(), cell);
+            if let Some((asset, level)) = prices {
+                return Some(Slip::Prices { asset: labels.assets()[asset].clone(), level });
+            }
+        }
+    }
+    let Size { typical, worst, .. } = size.filter(Size::is_of_percentages)?;
+    Some(Slip::Percentages { typical, worst })
+}
+
+fn in_beta(beta: f64, scenarios: &Scenarios, window: Option<usize>) -> Option<Slip> {
+    if beta <= 0.0 || beta >= 1.0 {
+        return None;
+    }
+    if beta <= LARGEST_TAIL {
+        return Some(Slip::TailAsBeta { beta });
+    }
+    let rows = window.unwrap_or(scenarios.scenarios());
+    // The tail lies within one scenario, whichever is worst, if even the least likely outweighs it.
+    let least_probability = match scenarios.probabilities() {
+        None => 1.0 / rows as f64,
+        Some(given) => {
+            let least = given.iter().copied().filter(|&each| each > 0.0).fold(f64::MAX, f64::min);
+            let mean = given.iter().sum::<f64>() / given.len() as f64;
+            least / (mean * rows as f64)
+        }
+    };
+    let is_thin = 1.0 - beta < least_probability * (1.0 - ROUNDING);
+    is_thin.then_some(Slip::ThinTail { beta, scenarios: rows })
+}

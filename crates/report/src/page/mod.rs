@@ -1,0 +1,20 @@
+//! Records as self-contained HTML pages.
+//!
+//! A page is text and inline SVG. It has no script and fetches nothing, and every name reaches it
+//! through the escaping of `maud`.
+
+mod allocation;
+mod axis;
+mod backtest;
+mod chart;
+mod frame;
+mod frontier;
+mod histogram;
+mod portfolio;
+mod study;
+
+pub use backtest::backtest;
+pub use frontier::frontier;
+pub use histogram::Losses;
+pub use portfolio::{evaluation, solution};
+pub use study::studies;

@@ -1,0 +1,11 @@
+//! Records as text for a terminal. Each is paragraphs with a blank line between them, and control
+//! codes in names are spelled out.
+
+mod backtest;
+mod grid;
+mod portfolio;
+mod study;
+
+pub use backtest::backtest;
+pub use portfolio::{evaluation, frontier, solution};
+pub use study::studies;
