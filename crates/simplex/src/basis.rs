@@ -36,7 +36,7 @@ impl From<Side> for f64 {
 ///
 /// Only the lengths must match the model. Everything else is a hint: dependent rows are released,
 /// surplus basic columns are held at their values, sides are checked against the data, and phase 1
-/// mends broken bounds.
+/// repairs broken bounds.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Basis {

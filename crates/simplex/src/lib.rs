@@ -35,12 +35,16 @@
 //! [`PricedRows`] are no burden, and their matrix is borrowed, not copied.
 
 mod basis;
+mod checks;
 mod engine;
 mod error;
+mod float;
+mod kernel_set;
 mod kernels;
 mod matrix;
 mod model;
 mod monitor;
+mod outcome;
 mod parallel;
 mod priced;
 mod solver;
@@ -48,8 +52,11 @@ mod tolerance;
 
 pub use basis::{Basis, Side, Status};
 pub use error::Error;
+#[doc(hidden)]
+pub use kernel_set::KernelSet;
 pub use matrix::Matrix;
 pub use model::{Column, Model};
 pub use monitor::{Monitor, Pivot, Variable};
+pub use outcome::Outcome;
 pub use priced::PricedRows;
-pub use solver::{Outcome, Solver};
+pub use solver::Solver;

@@ -1,6 +1,6 @@
 //! A borrowed dense matrix in either memory order.
 
-use crate::Error;
+use crate::error::Error;
 use std::ops::Range;
 
 /// A view of a dense matrix whose rows, or whose columns, are contiguous.
@@ -80,14 +80,24 @@ impl<'a> Matrix<'a> {
         Ok(Self { values: &self.values[start..], rows: rows.len(), ..*self })
     }
 
+    /// [`from_rows`](Self::from_rows), for a shape that it has already accepted.
+    #[inline]
+    pub(crate) fn from_checked_rows(values: &'a [f64], rows: usize, columns: usize) -> Self {
+        debug_assert_eq!(values.len(), rows * columns);
+        Self { values, rows, columns, stride: columns, column_major: false }
+    }
+
     pub(crate) fn is_column_major(&self) -> bool {
         self.column_major
     }
 
     #[inline]
     pub(crate) fn at(&self, row: usize, column: usize) -> f64 {
-        let (line, entry) = if self.column_major { (column, row) } else { (row, column) };
-        self.values[line * self.stride + entry]
+        if self.column_major {
+            self.values[column * self.stride + row]
+        } else {
+            self.values[row * self.stride + column]
+        }
     }
 
     /// A row or a column, whichever is contiguous.

@@ -1,7 +1,10 @@
 //! The model as the caller states it.
 
-use crate::tolerance::INFINITE_BOUND;
-use crate::{Error, PricedRows};
+use crate::checks::{check_bounds, check_finite, check_index, check_price};
+use crate::error::Error;
+use crate::priced::PricedRows;
+use std::ops::Range;
+use std::sync::Arc;
 
 /// A variable: its cost, its bounds, and its entries in the priced rows.
 #[derive(Clone, Copy, Debug)]
@@ -12,11 +15,17 @@ pub struct Column {
     pub(crate) entries: Entries,
 }
 
-/// What a column holds in the priced rows.
+/// What a column holds in the priced rows, which are numbered through the stack of blocks.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Entries {
-    Constant(f64),
+    /// This column of each block's matrix.
     Matrix(usize),
+    /// The same entry in every row.
+    Constant(f64),
+    /// The same entry in the rows `start..end`.
+    ConstantIn { entry: f64, start: usize, end: usize },
+    /// One of [`Model::lists`], from this row on.
+    Listed { list: usize, start: usize },
 }
 
 impl Column {
@@ -35,6 +44,13 @@ impl Column {
     pub fn with_constant_entry(self, entry: f64) -> Self {
         Self { entries: Entries::Constant(entry), ..self }
     }
+
+    /// Has the same entry in some neighbouring priced rows, and none in the others. The rows are
+    /// numbered through the stack, and may be part of a block or span several.
+    #[doc(hidden)]
+    pub fn with_constant_entry_in(self, entry: f64, rows: Range<usize>) -> Self {
+        Self { entries: Entries::ConstantIn { entry, start: rows.start, end: rows.end }, ..self }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -44,14 +60,22 @@ pub(crate) struct Row {
     pub coefficients: Vec<(usize, f64)>,
 }
 
+/// Priced rows that share a price.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct PricedBlock<'a> {
+    pub rows: PricedRows<'a>,
+    pub price: f64,
+}
+
 /// A minimisation, in the form that the [crate docs](crate) give. [`Solver::new`](crate::Solver::new)
 /// validates it.
 #[derive(Clone, Debug, Default)]
 pub struct Model<'a> {
     pub(crate) columns: Vec<Column>,
     pub(crate) rows: Vec<Row>,
-    pub(crate) priced: PricedRows<'a>,
-    pub(crate) price: f64,
+    pub(crate) blocks: Vec<PricedBlock<'a>>,
+    /// The entries of the listed columns. They are kept here so that a [`Column`] can be `Copy`.
+    pub(crate) lists: Vec<Arc<[f64]>>,
 }
 
 impl<'a> Model<'a> {
@@ -64,6 +88,20 @@ impl<'a> Model<'a> {
     pub fn add_column(&mut self, column: Column) -> usize {
         self.columns.push(column);
         self.columns.len() - 1
+    }
+
+    /// Adds a column with the cost and bounds of `column`, and returns its index. It has `entries`
+    /// in the priced rows from `first_row` on, numbered through the stack, and none in the others.
+    #[doc(hidden)]
+    pub fn add_listed_column(
+        &mut self,
+        column: Column,
+        first_row: usize,
+        entries: Arc<[f64]>,
+    ) -> usize {
+        let list = self.lists.len();
+        self.lists.push(entries);
+        self.add_column(Column { entries: Entries::Listed { list, start: first_row }, ..column })
     }
 
     /// Adds `lower ≤ Σ coefficient · x[column] ≤ upper` and returns its index. Coefficients on the
@@ -80,20 +118,38 @@ impl<'a> Model<'a> {
 
     /// Sets the priced rows, and the price of a unit of weighted shortfall.
     pub fn set_priced_rows(&mut self, rows: PricedRows<'a>, price: f64) {
-        (self.priced, self.price) = (rows, price);
+        let block = PricedBlock { rows, price };
+        match self.blocks.first_mut() {
+            Some(first) => *first = block,
+            None => self.blocks.push(block),
+        }
+    }
+
+    /// Stacks a block of priced rows with a price of its own under those already there, and returns
+    /// its index. [`set_priced_rows`](Self::set_priced_rows) sets block 0. Every block's matrix
+    /// must have the same number of columns. Priced rows are numbered through the stack, in a
+    /// basis, a pivot and the duals alike.
+    #[doc(hidden)]
+    pub fn add_priced_rows(&mut self, rows: PricedRows<'a>, price: f64) -> usize {
+        self.blocks.push(PricedBlock { rows, price });
+        self.blocks.len() - 1
     }
 
     pub(crate) fn validate(&self) -> Result<(), Error> {
-        check_price(self.price)?;
+        for (index, block) in self.blocks.iter().enumerate() {
+            check_price(block.price)?;
+            let columns = block.rows.columns();
+            let wanted = self.matrix_columns();
+            if columns != wanted {
+                return Err(Error::Shape(format!(
+                    "the matrix of block {index} has {columns} columns, but block 0's has {wanted}"
+                )));
+            }
+        }
         for (index, column) in self.columns.iter().enumerate() {
             check_finite("the cost of column", index, column.cost)?;
             check_bounds("column", index, column.lower, column.upper)?;
-            match column.entries {
-                Entries::Constant(entry) => check_finite("the entry of column", index, entry)?,
-                Entries::Matrix(source) => {
-                    check_index("matrix column", source, self.priced.columns())?;
-                }
-            }
+            self.check_entries(index, column.entries)?;
         }
         for (index, row) in self.rows.iter().enumerate() {
             check_bounds("row", index, row.lower, row.upper)?;
@@ -104,29 +160,36 @@ impl<'a> Model<'a> {
         }
         Ok(())
     }
-}
 
-pub(crate) fn check_index(kind: &str, index: usize, count: usize) -> Result<(), Error> {
-    if index < count {
-        return Ok(());
+    fn matrix_columns(&self) -> usize {
+        self.blocks.first().map_or(0, |block| block.rows.columns())
     }
-    Err(Error::Shape(format!("there is no {kind} {index} among {count}")))
-}
 
-pub(crate) fn check_finite(what: &str, index: usize, value: f64) -> Result<(), Error> {
-    if value.is_finite() { Ok(()) } else { Err(Error::Value(format!("{what} {index} is {value}"))) }
-}
-
-pub(crate) fn check_bounds(kind: &str, index: usize, lower: f64, upper: f64) -> Result<(), Error> {
-    if lower <= upper && lower < INFINITE_BOUND && upper > -INFINITE_BOUND {
-        return Ok(());
+    fn check_entries(&self, column: usize, entries: Entries) -> Result<(), Error> {
+        match entries {
+            Entries::Matrix(index) => check_index("matrix column", index, self.matrix_columns()),
+            Entries::Constant(entry) => check_finite("the entry of column", column, entry),
+            Entries::ConstantIn { entry, start, end } => {
+                check_finite("the entry of column", column, entry)?;
+                self.check_priced_range(column, start, end)
+            }
+            Entries::Listed { list, start } => {
+                let entries = &self.lists[list];
+                for &entry in entries.iter() {
+                    check_finite("an entry of column", column, entry)?;
+                }
+                self.check_priced_range(column, start, start.saturating_add(entries.len()))
+            }
+        }
     }
-    Err(Error::Value(format!("no value lies in the bounds [{lower}, {upper}] of {kind} {index}")))
-}
 
-pub(crate) fn check_price(price: f64) -> Result<(), Error> {
-    if price.is_finite() && price >= 0.0 {
-        return Ok(());
+    fn check_priced_range(&self, column: usize, start: usize, end: usize) -> Result<(), Error> {
+        let all: usize = self.blocks.iter().map(|block| block.rows.len()).sum();
+        if start <= end && end <= all {
+            return Ok(());
+        }
+        Err(Error::Shape(format!(
+            "the entries of column {column} are in {start}..{end}, not a range within {all} priced rows"
+        )))
     }
-    Err(Error::Value(format!("the price must be finite and at least 0, not {price}")))
 }

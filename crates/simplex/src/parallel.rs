@@ -4,11 +4,15 @@
 //! order, so the thread count never changes an answer.
 
 /// Below this many matrix entries, waking another thread costs more than it saves.
+#[cfg(feature = "rayon")]
 const LEAST_PARALLEL_WORK: usize = 400_000;
 
 /// How many times smaller a loop may be and still gain, if the threads are already awake.
 #[cfg(feature = "rayon")]
 const AWAKE_GAIN: usize = 4;
+
+/// A pivot's loops read the cache, which is about this much faster than reading the caller's matrix.
+const CACHED_DISCOUNT: usize = 4;
 
 /// What a loop over `entries` inside a pivot counts as. Such loops follow each other so closely that
 /// a pool's threads are still awake, but only a thread of that pool can hand them work cheaply.
@@ -17,7 +21,13 @@ pub fn pivot_work(entries: usize) -> usize {
     if entries * AWAKE_GAIN >= LEAST_PARALLEL_WORK && rayon::current_thread_index().is_some() {
         return entries * AWAKE_GAIN;
     }
-    entries / 4
+    entries / CACHED_DISCOUNT
+}
+
+/// Whether a loop that reads `work` matrix entries is split over the current pool.
+#[cfg(feature = "rayon")]
+pub fn is_split(parallel: bool, work: usize) -> bool {
+    parallel && work >= LEAST_PARALLEL_WORK && rayon::current_num_threads() > 1
 }
 
 /// Calls `task(index, item)` on every item. `work` is how many matrix entries they read in all.
@@ -31,6 +41,7 @@ pub fn for_each<T: Send>(
 }
 
 /// Calls `task(index, chunk)` on every chunk of `size` items.
+#[cfg_attr(not(feature = "rayon"), expect(unused_variables))]
 pub fn for_each_chunk<T: Send>(
     parallel: bool,
     work: usize,
@@ -38,12 +49,13 @@ pub fn for_each_chunk<T: Send>(
     size: usize,
     task: impl Fn(usize, &mut [T]) + Sync,
 ) {
-    if parallel && work >= LEAST_PARALLEL_WORK {
-        #[cfg(feature = "rayon")]
-        if rayon::current_num_threads() > 1 {
-            use rayon::prelude::*;
-            return items.par_chunks_mut(size).enumerate().for_each(|(i, chunk)| task(i, chunk));
-        }
+    #[cfg(feature = "rayon")]
+    if is_split(parallel, work) {
+        use rayon::prelude::*;
+        items.par_chunks_mut(size).enumerate().for_each(|(index, chunk)| task(index, chunk));
+        return;
     }
-    items.chunks_mut(size).enumerate().for_each(|(index, chunk)| task(index, chunk));
+    for (index, chunk) in items.chunks_mut(size).enumerate() {
+        task(index, chunk);
+    }
 }

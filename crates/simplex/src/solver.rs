@@ -1,41 +1,32 @@
 //! The public face of the engine: edits in, answers out, all in the caller's own units.
 
-use crate::engine::{Engine, Lp, Stale};
-use crate::model::{check_bounds, check_finite, check_index, check_price};
-use crate::{Basis, Error, Model, Monitor, Side, Status};
-
-/// A starting value beyond this is no hint at all, and would only cost digits.
-const LARGEST_START: f64 = 1e15;
-
-/// How a solve ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Outcome {
-    /// The values are optimal, and the duals prove it.
-    Optimal,
-    /// No point meets the bounds and rows. [`Solver::row_duals`] proves it.
-    Infeasible,
-    /// The objective falls without end from the values along [`Solver::ray`].
-    Unbounded,
-    /// The [`Monitor`] stopped the solve. Solving again goes on from there.
-    Interrupted,
-    /// Rounding kept the solver from any verdict.
-    Imprecise,
-}
+use crate::basis::{Basis, Side, Status};
+use crate::checks::{check_bounds, check_finite, check_index, check_price};
+use crate::engine::{Engine, Lp};
+use crate::error::Error;
+use crate::kernel_set::KernelSet;
+use crate::model::Model;
+use crate::monitor::Monitor;
+use crate::outcome::Outcome;
+use crate::tolerance::LARGEST_START;
 
 /// A model with a basis. Every solve starts from the basis that the last one left.
 #[derive(Debug)]
 pub struct Solver<'a> {
     engine: Engine<'a>,
+    /// How the last solve ended, if nothing has been edited since.
     outcome: Option<Outcome>,
-    shortfall: f64,
+    /// Each block's weighted shortfall at the end of the last solve.
+    shortfalls: Vec<f64>,
 }
 
 impl<'a> Solver<'a> {
     /// Validates and scales a model.
     pub fn new(model: Model<'a>) -> Result<Self, Error> {
         model.validate()?;
-        Ok(Self { engine: Engine::new(Lp::new(model)), outcome: None, shortfall: 0.0 })
+        let lp = Lp::new(model);
+        let shortfalls = vec![0.0; lp.blocks.len()];
+        Ok(Self { engine: Engine::new(lp), outcome: None, shortfalls })
     }
 
     /// Whether pivots may work on a subset of the columns and priced rows. The answer is exact
@@ -47,21 +38,35 @@ impl<'a> Solver<'a> {
     /// Whether large loops run on the current rayon pool. The answer is the same to the bit either
     /// way. On by default, and without effect unless the `rayon` feature is.
     pub fn set_parallel(&mut self, enabled: bool) {
-        self.engine.lp.parallel = enabled;
+        self.engine.set_parallel(enabled);
+    }
+
+    /// Runs every later loop, those over the priced rows included, on the given kernels.
+    #[doc(hidden)]
+    pub fn set_kernels(&mut self, kernels: KernelSet) {
+        self.engine.set_kernels(kernels.0);
     }
 
     /// Changes a column's cost.
     pub fn set_cost(&mut self, column: usize, cost: f64) -> Result<(), Error> {
-        check_index("column", column, self.engine.lp.columns())?;
+        check_index("column", column, self.engine.lp().columns())?;
         check_finite("the cost of column", column, cost)?;
-        self.edit(Stale::Prices).set_cost(column, cost);
+        self.edit().set_cost(column, cost);
         Ok(())
     }
 
     /// Changes the price of shortfall in the priced rows.
     pub fn set_price(&mut self, price: f64) -> Result<(), Error> {
+        self.set_block_price(0, price)
+    }
+
+    /// Changes the price of shortfall in one block of priced rows. [`set_price`](Self::set_price)
+    /// changes block 0's. Beside other blocks, one whose price is 0 is not read.
+    #[doc(hidden)]
+    pub fn set_block_price(&mut self, block: usize, price: f64) -> Result<(), Error> {
+        check_index("block", block, self.engine.lp().blocks.len())?;
         check_price(price)?;
-        self.edit(Stale::Prices).set_price(price);
+        self.edit().set_price(block, price);
         Ok(())
     }
 
@@ -72,46 +77,48 @@ impl<'a> Solver<'a> {
         lower: f64,
         upper: f64,
     ) -> Result<(), Error> {
-        check_index("column", column, self.engine.lp.columns())?;
+        check_index("column", column, self.engine.lp().columns())?;
         check_bounds("column", column, lower, upper)?;
-        self.edit(Stale::Point).set_column_bounds(column, lower, upper);
+        self.edit().set_column_bounds(column, lower, upper);
         Ok(())
     }
 
     /// Changes a row's bounds.
     pub fn set_row_bounds(&mut self, row: usize, lower: f64, upper: f64) -> Result<(), Error> {
-        check_index("row", row, self.engine.lp.row_bounds.len())?;
+        check_index("row", row, self.engine.lp().row_bounds.len())?;
         check_bounds("row", row, lower, upper)?;
-        self.edit(Stale::Point).set_row_bounds(row, lower, upper);
+        self.edit().set_row_bounds(row, lower, upper);
         Ok(())
     }
 
     /// Starts the next solve from `basis`, which may come from another model of the same size.
-    pub fn set_basis(&mut self, basis: Basis) -> Result<(), Error> {
-        let lp = &self.engine.lp;
+    pub fn set_basis(&mut self, mut basis: Basis) -> Result<(), Error> {
+        let lp = self.engine.lp();
         let given = [basis.columns.len(), basis.rows.len(), basis.sides.len()];
-        let wanted = [lp.columns(), lp.row_bounds.len(), lp.priced.len()];
+        let wanted = [lp.columns(), lp.row_bounds.len(), lp.priced_rows()];
         if given != wanted {
             return Err(Error::Shape(format!(
                 "the basis has {given:?} columns, rows and priced rows, but the model {wanted:?}"
             )));
         }
-        let scaled = |(&(status, value), scale): (&(Status, f64), &f64)| {
-            (status, Some(value / scale).filter(|value| value.abs() < LARGEST_START).unwrap_or(0.0))
-        };
-        let columns: Vec<_> = basis.columns.iter().zip(&lp.scaling.columns).map(scaled).collect();
-        let held_at_bound =
-            |&status| if status == Status::Between { Status::Basic } else { status };
-        let rows: Vec<_> = basis.rows.iter().map(held_at_bound).collect();
-        self.engine.start_from(columns.into_iter(), &rows, basis.sides);
-        self.outcome = None;
+        for ((_, value), scale) in basis.columns.iter_mut().zip(&lp.scaling.columns) {
+            let scaled = *value / scale;
+            *value = if scaled.abs() < LARGEST_START { scaled } else { 0.0 };
+        }
+        // A basis gives no value for a row, so a row can be held only at a bound.
+        for status in &mut basis.rows {
+            if *status == Status::Between {
+                *status = Status::Basic;
+            }
+        }
+        self.edit().start_from(&basis);
         Ok(())
     }
 
-    fn edit(&mut self, stale: Stale) -> &mut Lp<'a> {
+    /// The engine, for an edit that voids the last outcome.
+    fn edit(&mut self) -> &mut Engine<'a> {
         self.outcome = None;
-        self.engine.invalidate(stale);
-        &mut self.engine.lp
+        &mut self.engine
     }
 
     /// Solves the model as it stands.
@@ -122,35 +129,45 @@ impl<'a> Solver<'a> {
     /// Solves the model under a monitor, which sees each pivot and may stop the solve.
     pub fn solve_with(&mut self, monitor: &mut dyn Monitor) -> Outcome {
         let outcome = self.engine.solve(monitor);
-        let Engine { lp, point, sides, objective, .. } = &mut self.engine;
-        let shortfall = if objective.price > 0.0 { sides.shortfall(lp, point) } else { 0.0 };
-        (self.outcome, self.shortfall) = (Some(outcome), shortfall / lp.scaling.priced);
+        self.outcome = Some(outcome);
+        for (block, shortfall) in self.shortfalls.iter_mut().enumerate() {
+            *shortfall = self.engine.shortfall(block) / self.engine.lp().blocks[block].scale;
+        }
         outcome
     }
 
     /// The number of pivots in all solves so far. A move from bound to bound counts as one.
     pub fn pivots(&self) -> u64 {
-        self.engine.pivots
+        self.engine.pivots()
     }
 
     /// The value of each column.
     pub fn values(&self) -> Vec<f64> {
-        let scales = &self.engine.lp.scaling.columns;
-        self.engine.point.values().zip(scales).map(|(value, scale)| value * scale).collect()
+        self.unscale_columns(self.engine.point().values())
     }
 
     /// The objective at the end of the last solve.
     pub fn objective(&self) -> f64 {
-        let Engine { lp, point, .. } = &self.engine;
-        let linear: f64 =
-            lp.costs.iter().zip(point.values()).map(|(cost, value)| cost * value).sum();
-        linear + lp.price * lp.scaling.priced * self.shortfall
+        let lp = self.engine.lp();
+        let values = self.engine.point().values();
+        let mut objective = lp.costs.iter().zip(values).map(|(cost, value)| cost * value).sum();
+        for (block, shortfall) in lp.blocks.iter().zip(&self.shortfalls) {
+            objective += block.price * block.scale * shortfall;
+        }
+        objective
     }
 
     /// `Σ weight · max(0, −priced·x)` at the end of the last solve. It is 0 when the price is, and
     /// a lower bound unless the outcome was optimal.
     pub fn shortfall(&self) -> f64 {
-        self.shortfall
+        self.shortfalls[0]
+    }
+
+    /// The same over one block, or `None` if there is no such block.
+    /// [`shortfall`](Self::shortfall) is block 0's.
+    #[doc(hidden)]
+    pub fn block_shortfall(&self, block: usize) -> Option<f64> {
+        self.shortfalls.get(block).copied()
     }
 
     /// A multiplier for each row, or zeros if the last solve was neither optimal nor infeasible.
@@ -159,63 +176,82 @@ impl<'a> Solver<'a> {
     /// When infeasible, the multipliers `y` are a Farkas proof: the largest value of `y·(rows·x)`
     /// over the columns' bounds is below the least value of `y·r` over the rows' bounds.
     pub fn row_duals(&self) -> Vec<f64> {
-        let Engine { lp, point, duals, .. } = &self.engine;
-        let infeasible = self.outcome == Some(Outcome::Infeasible);
-        let breaches = point
-            .rows
-            .iter()
-            .map(|row| if infeasible { -row.breach(point.rounding()) } else { 0.0 });
-        let mut multipliers: Vec<f64> = breaches.collect();
-        duals.rows.iter().for_each(|&(row, dual)| multipliers[row] = dual);
-        multipliers.iter().zip(&lp.scaling.rows).map(|(dual, scale)| dual * scale).collect()
+        let point = self.engine.point();
+        let mut multipliers = vec![0.0; point.rows.len()];
+        if self.outcome == Some(Outcome::Infeasible) {
+            for (multiplier, row) in multipliers.iter_mut().zip(&point.rows) {
+                *multiplier = -row.infeasibility_sign(point.rounding());
+            }
+        }
+        if let Some(duals) = self.engine.duals() {
+            for &(row, dual) in &duals.rows {
+                multipliers[row] = dual;
+            }
+        }
+        for (multiplier, scale) in multipliers.iter_mut().zip(&self.engine.lp().scaling.rows) {
+            *multiplier *= scale;
+        }
+        multipliers
     }
 
     /// `(row, multiplier)` for the priced rows that are short or tight at the optimum, in order.
     /// A multiplier lies between 0 and the row's price. Empty unless the last solve was optimal.
     pub fn priced_duals(&self) -> Vec<(usize, f64)> {
-        let Engine { lp, sides, duals, .. } = &self.engine;
-        if self.outcome != Some(Outcome::Optimal) || lp.price == 0.0 {
-            return Vec::new();
+        let mut multipliers = Vec::new();
+        let Some(duals) = self.engine.duals().filter(|_| self.is_optimal()) else {
+            return multipliers;
+        };
+        for (index, block) in self.engine.lp().blocks.iter().enumerate() {
+            if block.price == 0.0 {
+                continue;
+            }
+            let full_price = |row: usize| block.price * block.weight(row);
+            let rows = self.engine.sides(index).rows_where(|side| side != Side::Clear);
+            let first = multipliers.len();
+            multipliers.extend(
+                rows.iter().map(|&row| (block.first_row + row, full_price(row) * block.scale)),
+            );
+            for &(row, dual) in &duals.tight_rows[index] {
+                let at = first + rows.partition_point(|&other| other < row);
+                multipliers[at].1 = dual.max(0.0).min(full_price(row)) * block.scale;
+            }
         }
-        let full_price = |row: usize| lp.price * lp.priced.weight(row);
-        let rows = sides.rows_where(|side| side != Side::Clear);
-        let mut multipliers = Vec::from_iter(rows.into_iter().map(|row| (row, full_price(row))));
-        for &(row, dual) in &duals.priced {
-            let at = multipliers.partition_point(|entry| entry.0 < row);
-            multipliers[at].1 = dual.max(0.0).min(full_price(row));
-        }
-        multipliers.iter_mut().for_each(|entry| entry.1 *= lp.scaling.priced);
         multipliers
     }
 
     /// Each column's cost less what the multipliers charge it, if the last solve was optimal.
     pub fn reduced_costs(&self) -> Option<Vec<f64>> {
-        let costs = self.engine.duals.reduced_costs.iter().zip(&self.engine.lp.scaling.columns);
-        (self.outcome == Some(Outcome::Optimal))
-            .then(|| costs.map(|(cost, scale)| cost / scale).collect())
+        let duals = self.engine.duals().filter(|_| self.is_optimal())?;
+        let scales = &self.engine.lp().scaling.columns;
+        Some(duals.reduced_costs.iter().zip(scales).map(|(cost, scale)| cost / scale).collect())
     }
 
     /// A direction in which the objective falls for ever, if the last solve was unbounded.
     pub fn ray(&self) -> Option<Vec<f64>> {
-        let scales = &self.engine.lp.scaling.columns;
-        (self.outcome == Some(Outcome::Unbounded)).then(|| {
-            let mut ray = vec![0.0; scales.len()];
-            self.engine
-                .edge
-                .columns
-                .iter()
-                .for_each(|&(column, rate)| ray[column] = rate * scales[column]);
-            ray
-        })
+        let ray = self.engine.ray().filter(|_| self.outcome == Some(Outcome::Unbounded))?;
+        Some(self.unscale_columns(ray.iter().copied()))
     }
 
     /// The current basis.
     pub fn basis(&self) -> Basis {
-        let Engine { point, sides, .. } = &self.engine;
+        let lp = self.engine.lp();
+        let point = self.engine.point();
+        let mut sides = Vec::with_capacity(lp.priced_rows());
+        for block in 0..lp.blocks.len() {
+            sides.extend_from_slice(self.engine.sides(block).all());
+        }
         Basis {
             columns: point.columns.iter().map(|column| column.status).zip(self.values()).collect(),
             rows: point.rows.iter().map(|row| row.status).collect(),
-            sides: sides.sides.clone(),
+            sides,
         }
+    }
+
+    fn is_optimal(&self) -> bool {
+        self.outcome == Some(Outcome::Optimal)
+    }
+
+    fn unscale_columns(&self, values: impl Iterator<Item = f64>) -> Vec<f64> {
+        values.zip(&self.engine.lp().scaling.columns).map(|(value, scale)| value * scale).collect()
     }
 }

@@ -1,7 +1,8 @@
 //! The simplex on its own, against linear programs from the Netlib collection.
 //!
-//! The files are not part of this repository. With them in `../shared/data`, beside the workspace:
-//! `cargo test -p starr-simplex --test netlib -- --ignored`
+//! The files are not part of this repository. With them in the folders `netlib` and
+//! `netlib-infeasible` of one directory:
+//! `NETLIB_DIR=DIRECTORY cargo test -p starr-simplex --test netlib -- --ignored`
 
 use std::collections::HashMap;
 use std::fs;
@@ -155,7 +156,8 @@ fn ranged((lower, upper): Bounds, range: f64) -> Bounds {
 }
 
 fn data(folder: &str) -> PathBuf {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data").join(folder);
+    let root = std::env::var_os("NETLIB_DIR").expect("NETLIB_DIR must name the files' directory");
+    let path = Path::new(&root).join(folder);
     assert!(path.is_dir(), "the Netlib files belong in {}", path.display());
     path
 }

@@ -1,194 +1,378 @@
-//! The band: a packed copy of the priced rows that the pivots follow.
+//! The band: a packed copy of those rows of a block that the pivots follow.
 
+use super::block::Block;
 use super::lp::Lp;
-use super::perturbation::Perturbation;
 use super::point::Point;
 use super::sides::Sides;
-use super::strips::Strips;
-use crate::Side;
-use crate::kernels::for_each_bit;
+use super::tiled::TiledMatrix;
+use crate::basis::Side;
+use crate::kernels::{Kernels, for_each_bit};
 
-const ABSENT: usize = usize::MAX;
+/// Writing an entry of the band costs about as much as reading this many of the matrix.
+const WRITE_COST: usize = 4;
 
-#[derive(Clone, Debug, Default)]
+/// Where a row is in a band, as opposed to its number in the block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BandPosition(usize);
+
+/// Where a band that leaves out rows was chosen, and so how far it can be trusted.
+#[derive(Clone, Debug)]
+struct Centre {
+    /// The activities of the band's rows there.
+    activities: Vec<f64>,
+    /// Every row left out was at least this far from zero.
+    radius: f64,
+}
+
+#[derive(Clone, Debug)]
 pub struct Band {
-    /// Which priced rows it holds, in order. The vectors below follow this, padded to whole tiles.
-    pub rows: Vec<usize>,
-    /// 1 if clear, −1 if short, and 0 if tight or padding.
-    pub signs: Vec<f64>,
-    /// One bit for each row whose sign has been set since the sides were last written.
-    turned: Vec<u64>,
-    pub activities: Vec<f64>,
-    pub weights: Vec<f64>,
-    /// The activities when the rows were chosen. Empty until they are first computed.
-    origin: Vec<f64>,
-    /// Every row left out was at least this far from zero. Infinite if none that matters was.
-    pub radius: f64,
-    entries: Strips,
-    /// The source in each column of `entries`.
-    sources: Vec<usize>,
-    /// For each source, its column in `entries`.
-    places: Vec<usize>,
-    /// What the sum of the short rows has gained since the gradient was last updated.
-    gained: Vec<f64>,
+    /// Which rows it holds, in order. The next four vectors follow this.
+    rows: Vec<usize>,
+    weights: Vec<f64>,
+    /// 1 if clear, −1 if short, and 0 if tight. Padded to whole tiles with 0.
+    signs: Vec<f64>,
+    /// Padded likewise.
+    activities: Vec<f64>,
+    /// One bit for each row whose side has been set since the sides were last written back.
+    changed: Vec<u64>,
+    /// `None` if no row that matters was left out.
+    centre: Option<Centre>,
+    /// The rows' entries in some stored columns. A column of this matrix is a *place*.
+    entries: TiledMatrix,
+    /// The stored column at each place.
+    stored_at: Vec<usize>,
+    /// The place of each stored column that has one.
+    places: Vec<Option<usize>>,
+    /// By place, what the sum of the short rows has gained since the gradient was last updated.
+    short_sum_gain: Vec<f64>,
 }
 
 impl Band {
-    /// Takes other rows. Their entries come with [`cover`](Self::cover).
-    pub fn set_rows(&mut self, lp: &Lp, rows: Vec<usize>, radius: f64) {
-        if rows != self.rows || self.places.is_empty() {
-            self.entries.reshape(rows.len(), 0);
-            self.sources.clear();
-            self.places = vec![ABSENT; lp.sources()];
-            self.weights = rows.iter().map(|&row| lp.priced.weight(row)).collect();
-            self.turned = vec![0; rows.len().div_ceil(64)];
-            self.rows = rows;
+    /// A band with no rows.
+    pub fn new(block: &Block) -> Self {
+        Self {
+            rows: Vec::new(),
+            weights: Vec::new(),
+            signs: Vec::new(),
+            activities: Vec::new(),
+            changed: Vec::new(),
+            centre: None,
+            entries: TiledMatrix::default(),
+            stored_at: Vec::new(),
+            places: vec![None; block.stored_columns()],
+            short_sum_gain: Vec::new(),
         }
-        self.radius = radius;
-        self.origin.clear();
+    }
+
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// The length of a vector with one entry for each row, padded to whole tiles.
+    pub fn padded_len(&self) -> usize {
+        self.entries.padded_rows()
+    }
+
+    /// Whether rows that matter were left out.
+    pub fn is_partial(&self) -> bool {
+        self.centre.is_some()
+    }
+
+    /// Where one of the block's rows is, if the band holds it.
+    pub fn position(&self, row: usize) -> Option<BandPosition> {
+        self.rows.binary_search(&row).ok().map(BandPosition)
+    }
+
+    #[inline]
+    pub fn row(&self, position: BandPosition) -> usize {
+        self.rows[position.0]
+    }
+
+    /// Takes other rows. [`load_columns`](Self::load_columns) then brings their entries, and
+    /// [`load_point`](Self::load_point) their sides and activities.
+    pub fn set_rows(&mut self, block: &Block, rows: Vec<usize>) {
+        self.centre = None;
+        if rows == self.rows {
+            return;
+        }
+        self.entries.reshape(rows.len(), 0);
+        self.stored_at.clear();
+        self.places.fill(None);
+        self.weights = rows.iter().map(|&row| block.weight(row)).collect();
+        self.changed = vec![0; rows.len().div_ceil(64)];
+        self.rows = rows;
     }
 
     /// Copies in the entries of any of `columns` that are missing, over those no longer needed.
-    pub fn cover(&mut self, lp: &Lp, columns: &[usize]) {
-        let mut needed = vec![false; lp.sources()];
-        columns.iter().for_each(|&column| needed[lp.links[column].source] = true);
-        let missing: Vec<usize> =
-            (0..needed.len()).filter(|&s| needed[s] && self.places[s] == ABSENT).collect();
-        if missing.is_empty() {
+    pub fn load_columns(&mut self, block: &Block, columns: &[usize], parallel: bool) {
+        let mut is_needed = vec![false; block.stored_columns()];
+        for &column in columns {
+            is_needed[block.entries[column].stored] = true;
+        }
+        let mut copies = Vec::new();
+        let mut place = 0;
+        for stored in 0..is_needed.len() {
+            if !is_needed[stored] || self.places[stored].is_some() {
+                continue;
+            }
+            while self.stored_at.get(place).is_some_and(|&occupant| is_needed[occupant]) {
+                place += 1;
+            }
+            if let Some(occupant) = self.stored_at.get_mut(place) {
+                self.places[*occupant] = None;
+                *occupant = stored;
+            } else {
+                self.stored_at.push(stored);
+            }
+            self.places[stored] = Some(place);
+            copies.push((place, stored));
+        }
+        if copies.is_empty() {
             return;
         }
-        let width = self.sources.len();
-        let mut free: Vec<usize> =
-            (0..width).filter(|&place| needed.get(self.sources[place]) != Some(&true)).collect();
-        let widened = width + missing.len().saturating_sub(free.len());
-        free.extend(width..widened);
-        self.entries.widen(widened);
-        self.sources.resize(widened, ABSENT);
-        self.gained.resize(widened, 0.0);
-        let copies: Vec<(usize, usize)> = free.into_iter().zip(missing).collect();
-        for &(place, source) in &copies {
-            if let Some(evicted) = self.places.get_mut(self.sources[place]) {
-                *evicted = ABSENT;
-            }
-            (self.sources[place], self.places[source]) = (source, place);
-        }
-        let work = self.rows.len() * (lp.priced.entries_read(copies.len()) + 4 * copies.len());
-        self.entries.fill(lp.parallel, work, |first, strip| {
-            lp.priced.copy_strip(strip, &self.rows[first..], &copies)
+        self.entries.widen(self.stored_at.len());
+        self.short_sum_gain.resize(self.stored_at.len(), 0.0);
+        let row_work = block.matrix_rows().entries_read(copies.len()) + WRITE_COST * copies.len();
+        self.entries.fill(parallel, self.rows.len() * row_work, |first, tiles| {
+            block.copy_tiles(tiles, &self.rows[first..], &copies);
         });
     }
 
-    /// Whether it has every source that `vector` uses.
-    pub fn holds(&self, vector: &[f64]) -> bool {
-        !self.places.is_empty()
-            && vector
-                .iter()
-                .zip(&self.places)
-                .all(|(&value, &place)| value == 0.0 || place != ABSENT)
-    }
-
-    /// The rows times `vector`, over the sources that the band has. `products` is padded.
-    pub fn multiply(&self, lp: &Lp, vector: &[f64], products: &mut Vec<f64>) {
-        let terms = self.places.iter().copied().zip(vector.iter().copied());
-        let terms: Vec<_> =
-            terms.filter(|&(place, value)| place != ABSENT && value != 0.0).collect();
-        products.resize(self.entries.padded_rows(), 0.0);
-        self.entries.combine(lp.kernels, &terms, products, lp.parallel);
-    }
-
     /// Takes the rows' sides, and computes their activities at `point`.
-    pub fn follow(&mut self, lp: &Lp, point: &Point, sides: &Sides, perturbation: &Perturbation) {
+    pub fn load_point(
+        &mut self,
+        lp: &Lp,
+        block: &Block,
+        point: &Point,
+        sides: &Sides,
+        shifts: Option<&[f64]>,
+    ) {
         self.signs.clear();
-        self.signs.extend(self.rows.iter().map(|&row| f64::from(sides.sides[row])));
-        self.signs.resize(self.entries.padded_rows(), 0.0);
-        let (mut vector, mut activities) =
-            (lp.by_source(point.values()), std::mem::take(&mut self.activities));
+        self.signs.extend(self.rows.iter().map(|&row| f64::from(sides.all()[row])));
+        self.signs.resize(self.padded_len(), 0.0);
+
+        let mut vector = block.stored_vector(point.values());
+        let mut activities = std::mem::take(&mut self.activities);
         self.multiply(lp, &vector, &mut activities);
-        if perturbation.is_active() || !self.holds(&vector) {
-            self.sources.iter().for_each(|&source| vector[source] = 0.0);
-            let mut rest = vec![0.0; self.rows.len()];
-            lp.priced.multiply(Some(&self.rows), &vector, &mut rest, lp.parallel);
-            for ((activity, rest), &row) in activities.iter_mut().zip(rest).zip(&self.rows) {
-                *activity += rest + perturbation.shift(row);
+        if shifts.is_some() || !self.has_columns_of(&vector) {
+            // The columns outside the working set are read from the caller's matrix.
+            for &stored in &self.stored_at {
+                vector[stored] = 0.0;
+            }
+            let mut remainders = vec![0.0; self.rows.len()];
+            block.multiply(Some(&self.rows), &vector, &mut remainders, lp.parallel);
+            for (index, &row) in self.rows.iter().enumerate() {
+                activities[index] += remainders[index] + shifts.map_or(0.0, |shifts| shifts[row]);
             }
         }
         self.activities = activities;
-        if self.origin.is_empty() {
-            self.origin.clone_from(&self.activities);
-        }
+    }
+
+    /// Records that the rows were chosen here, as those within `radius` of zero.
+    pub fn centre_here(&mut self, radius: f64) {
+        self.centre = Some(Centre { activities: self.activities.clone(), radius });
     }
 
     /// For rows chosen by `scanned` activities from before the latest pivots: counts travel from
-    /// those, and turns over the rows that have crossed zero since.
-    pub fn backdate(&mut self, lp: &Lp, scanned: &[f64], tie: f64) {
-        self.origin.iter_mut().zip(&self.rows).for_each(|(origin, &row)| *origin = scanned[row]);
+    /// those, and changes the side of the rows that have crossed zero since.
+    pub fn backdate(&mut self, kernels: Kernels, scanned: &[f64], tie: f64) {
+        if let Some(centre) = &mut self.centre {
+            for (activity, &row) in centre.activities.iter_mut().zip(&self.rows) {
+                *activity = scanned[row];
+            }
+        }
         let mut crossed = Vec::new();
-        lp.kernels.find_margins_below(&self.signs, &self.activities, -tie, None, &mut crossed);
-        crossed.into_iter().for_each(|position| self.set_sign(position, -self.signs[position]));
-        self.gained.fill(0.0);
+        kernels.find_margins_below(&self.signs, &self.activities, -tie, None, &mut crossed);
+        for index in crossed {
+            self.set_side(BandPosition(index), side_of(-self.signs[index]));
+        }
+        // The gradient is about to be recomputed from the sides.
+        self.short_sum_gain.fill(0.0);
     }
 
-    /// Reports the rows whose signs the pivots have changed.
-    pub fn write_sides(&mut self, lp: &Lp, sides: &mut Sides) {
-        for (group, turned) in self.turned.iter_mut().enumerate() {
-            for_each_bit(std::mem::take(turned), &mut |bit| {
-                let (row, sign) = (self.rows[group * 64 + bit], self.signs[group * 64 + bit]);
-                sides.set(lp, row, [Side::Short, Side::Tight, Side::Clear][(sign + 1.0) as usize]);
+    /// Reports the rows whose sides the pivots have changed.
+    pub fn write_sides(&mut self, block: &Block, sides: &mut Sides) {
+        for (group, changed) in self.changed.iter_mut().enumerate() {
+            for_each_bit(std::mem::take(changed), &mut |bit| {
+                let index = group * 64 + bit;
+                sides.set(block, self.rows[index], side_of(self.signs[index]));
             });
         }
     }
 
-    /// Where a row of the core is in the band.
-    pub fn position(&self, row: usize) -> usize {
-        self.rows.partition_point(|&other| other < row)
+    /// Whether it has every stored column that `vector` uses.
+    pub fn has_columns_of(&self, vector: &[f64]) -> bool {
+        vector.iter().zip(&self.places).all(|(&value, place)| value == 0.0 || place.is_some())
     }
 
+    /// The rows times `vector`, over the stored columns that the band has. `products` is padded.
+    pub fn multiply(&self, lp: &Lp, vector: &[f64], products: &mut Vec<f64>) {
+        let mut terms = Vec::with_capacity(self.stored_at.len());
+        for (&place, &value) in self.places.iter().zip(vector) {
+            if let Some(place) = place
+                && value != 0.0
+            {
+                terms.push((place, value));
+            }
+        }
+        products.resize(self.padded_len(), 0.0);
+        self.entries.combine(lp.kernels, &terms, products, lp.parallel);
+    }
+
+    /// A working column's place, and the factor on the entries there.
     #[inline]
-    pub fn entry(&self, lp: &Lp, position: usize, column: usize) -> f64 {
-        let link = lp.links[column];
-        link.factor * self.entries.at(position, self.places[link.source])
+    fn locate(&self, block: &Block, column: usize) -> (usize, f64) {
+        let entries = block.entries[column];
+        let place = self.places[entries.stored].expect("the band has every working column");
+        (place, entries.factor)
     }
 
-    /// How fast each row moves when the columns move at the `(column, rate)` in `moves`, which are
-    /// overwritten.
-    pub fn rates(&self, lp: &Lp, moves: &mut [(usize, f64)], rates: &mut [f64]) {
-        for (column, rate) in moves.iter_mut() {
-            let link = lp.links[*column];
-            (*column, *rate) = (self.places[link.source], link.factor * *rate);
+    /// A row's entry in a working column.
+    #[inline]
+    pub fn entry(&self, block: &Block, position: BandPosition, column: usize) -> f64 {
+        let (place, factor) = self.locate(block, column);
+        factor * self.entries.at(position.0, place)
+    }
+
+    /// How fast each row moves when working columns move at the `(column, rate)` in `moves`.
+    pub fn compute_rates(
+        &self,
+        lp: &Lp,
+        block: &Block,
+        moves: &[(usize, f64)],
+        scratch: &mut Vec<(usize, f64)>,
+        rates: &mut [f64],
+    ) {
+        scratch.clear();
+        scratch.extend(moves.iter().map(|&(column, rate)| {
+            let (place, factor) = self.locate(block, column);
+            (place, factor * rate)
+        }));
+        self.entries.combine(lp.kernels, scratch, rates, lp.parallel);
+    }
+
+    /// Calls `found`, in order, on each row that a `step` at these `rates` carries across zero at a
+    /// rate above `noise`.
+    #[inline]
+    pub fn find_crossings(
+        &self,
+        kernels: Kernels,
+        rates: &[f64],
+        step: f64,
+        noise: f64,
+        mut found: impl FnMut(Crossing),
+    ) {
+        kernels.find_crossings(&self.signs, &self.activities, rates, step, &mut |index| {
+            let rate = rates[index];
+            if self.signs[index] * rate < -noise {
+                found(Crossing {
+                    position: BandPosition(index),
+                    step: (-self.activities[index] / rate).max(0.0),
+                    rate,
+                    weight: self.weights[index],
+                });
+            }
+        });
+    }
+
+    /// How many tight rows move faster than `limit` at these `rates`.
+    pub fn count_moving_tight_rows(&self, rates: &[f64], limit: f64) -> usize {
+        let rows = self.signs.iter().zip(rates);
+        // `&` and not `&&`, so that the loop vectorises.
+        rows.filter(|&(&sign, rate)| (sign == 0.0) & (rate.abs() > limit)).count()
+    }
+
+    /// The root mean square distance that the rows would be from the centre after a `step` at these
+    /// `rates`, in radii. `None` if the band is not partial.
+    pub fn travel(&self, kernels: Kernels, rates: &[f64], step: f64) -> Option<f64> {
+        let centre = self.centre.as_ref()?;
+        let squares = kernels.squared_distance(&centre.activities, &self.activities, rates, step);
+        Some((squares / self.rows.len().max(1) as f64).sqrt() / centre.radius)
+    }
+
+    /// Moves the activities by a `step` at these `rates`.
+    pub fn advance(&mut self, kernels: Kernels, rates: &[f64], step: f64) {
+        kernels.add_lines(&mut self.activities, 1, |_| (step, rates));
+    }
+
+    /// Moves a row to another side. A tight row is put exactly at zero.
+    pub fn set_side(&mut self, BandPosition(index): BandPosition, side: Side) {
+        let is_short = side == Side::Short;
+        let was_short = self.signs[index] < 0.0;
+        self.signs[index] = side.into();
+        self.changed[index / 64] |= 1 << (index % 64);
+        if side == Side::Tight {
+            self.activities[index] = 0.0;
         }
-        self.entries.combine(lp.kernels, moves, rates, lp.parallel);
-    }
-
-    /// The root mean square distance that the rows would have come since they were chosen.
-    pub fn travel(&self, lp: &Lp, rates: &[f64], step: f64) -> f64 {
-        let squares = lp.kernels.squared_distance(&self.origin, &self.activities, rates, step);
-        (squares / self.rows.len().max(1) as f64).sqrt()
-    }
-
-    /// Moves a row to another side.
-    pub fn set_sign(&mut self, position: usize, sign: f64) {
-        let joined = f64::from(i8::from(sign < 0.0) - i8::from(self.signs[position] < 0.0));
-        self.signs[position] = sign;
-        self.turned[position / 64] |= 1 << (position % 64);
-        if joined != 0.0 {
-            let weight = joined * self.weights[position];
-            let entries = self.gained.iter_mut().zip(self.entries.row(position));
-            entries.for_each(|(gained, entry)| *gained += weight * entry);
+        if is_short != was_short {
+            let weight = if is_short { self.weights[index] } else { -self.weights[index] };
+            for (gain, entry) in self.short_sum_gain.iter_mut().zip(self.entries.row(index)) {
+                *gain += weight * entry;
+            }
         }
     }
 
-    /// Passes the effect of the rows that changed side on to the gradient.
+    /// Passes the effect of the rows that changed side on to the working `columns` of `gradient`.
     pub fn update_gradient(
         &mut self,
-        lp: &Lp,
+        block: &Block,
         price: f64,
         columns: &[usize],
         gradient: &mut [f64],
     ) {
-        for &column in columns {
-            let link = lp.links[column];
-            gradient[column] -= price * link.factor * self.gained[self.places[link.source]];
+        if price > 0.0 {
+            for &column in columns {
+                let (place, factor) = self.locate(block, column);
+                gradient[column] -= price * factor * self.short_sum_gain[place];
+            }
         }
-        self.gained.fill(0.0);
+        self.short_sum_gain.fill(0.0);
+    }
+
+    /// Asserts that it is ready for pivots on `columns`: it agrees with `sides`, and its tight rows
+    /// are exactly the block's `tight_rows`, which rise.
+    pub fn assert_invariants(
+        &self,
+        block: &Block,
+        sides: &Sides,
+        columns: &[usize],
+        tight_rows: &[usize],
+    ) {
+        assert!(self.rows.is_sorted());
+        assert_eq!(self.signs.len(), self.padded_len());
+        assert_eq!(self.activities.len(), self.padded_len());
+        assert!(self.changed.iter().all(|&bits| bits == 0));
+        assert!(self.short_sum_gain.iter().all(|&gain| gain == 0.0));
+        for (&row, &sign) in self.rows.iter().zip(&self.signs) {
+            assert_eq!(side_of(sign), sides.all()[row]);
+        }
+        let own_tight_rows = self.rows.iter().filter(|&&row| sides.all()[row] == Side::Tight);
+        assert!(own_tight_rows.eq(tight_rows));
+        for &column in columns {
+            let (place, _) = self.locate(block, column);
+            assert_eq!(self.stored_at[place], block.entries[column].stored);
+        }
+    }
+}
+
+/// A row of a band that reaches zero along a direction.
+#[derive(Clone, Copy, Debug)]
+pub struct Crossing {
+    pub position: BandPosition,
+    /// The step at which it does.
+    pub step: f64,
+    pub rate: f64,
+    pub weight: f64,
+}
+
+/// The side that has this sign, or that a row takes when it leaves zero at this rate.
+#[inline]
+pub fn side_of(sign: f64) -> Side {
+    if sign > 0.0 {
+        Side::Clear
+    } else if sign < 0.0 {
+        Side::Short
+    } else {
+        Side::Tight
     }
 }

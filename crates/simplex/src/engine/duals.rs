@@ -1,59 +1,70 @@
-//! Multipliers for the core's rows, and the reduced costs of all columns, in or out of the working set.
+//! Multipliers for the core's rows, and the reduced costs of all columns, working or not.
 
-use super::core::Core;
+use super::factorisation::Factorisation;
 use super::lp::Lp;
-use super::objective::Objective;
-use crate::Variable;
+use crate::monitor::Variable;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Duals {
     /// `(row, multiplier)` for the core's rows with bounds.
     pub rows: Vec<(usize, f64)>,
-    /// `(row, multiplier)` for the core's priced rows.
-    pub priced: Vec<(usize, f64)>,
+    /// For each block, `(row, multiplier)` for its tight rows.
+    pub tight_rows: Vec<Vec<(usize, f64)>>,
     pub reduced_costs: Vec<f64>,
 }
 
 impl Duals {
-    /// A row's multiplier is the reduced cost of the edge that releases it.
-    pub fn new(lp: &Lp, core: &Core, objective: &Objective) -> Self {
-        Self::from_slots(lp, core, objective, |slot| core.edges.reduced_cost(slot))
+    /// A row's multiplier is the reduced cost at its nonbasic position. The tableau must have been
+    /// priced for `gradient`.
+    pub fn new(lp: &Lp, factorisation: &Factorisation, gradient: &[f64]) -> Self {
+        let tableau = factorisation.tableau();
+        Self::by_position(lp, factorisation, gradient, |position| tableau.reduced_cost(position))
     }
 
-    /// One step of iterative refinement: what remains of the basic columns' reduced costs, on the
-    /// original entries, goes back through the inverse.
-    pub fn refined(lp: &Lp, core: &Core, objective: &Objective) -> Self {
-        let first = Self::new(lp, core, objective);
-        Self::from_slots(lp, core, objective, |slot| {
-            let terms = core.basics.iter().zip(core.edges.edge(slot));
-            let correction: f64 =
-                terms.map(|(&basic, rate)| first.reduced_costs[basic] * rate).sum();
-            core.edges.reduced_cost(slot) + correction
+    /// The same after one step of iterative refinement: what remains of the basic columns' reduced
+    /// costs, on the original entries, goes back through the inverse.
+    pub fn refined(lp: &Lp, factorisation: &Factorisation, gradient: &[f64]) -> Self {
+        let tableau = factorisation.tableau();
+        let residuals = Self::new(lp, factorisation, gradient).reduced_costs;
+        Self::by_position(lp, factorisation, gradient, |position| {
+            let terms = factorisation.basics().iter().zip(tableau.column(position));
+            let correction: f64 = terms.map(|(&basic, rate)| residuals[basic] * rate).sum();
+            tableau.reduced_cost(position) + correction
         })
     }
 
-    fn from_slots(
+    fn by_position(
         lp: &Lp,
-        core: &Core,
-        objective: &Objective,
-        dual: impl Fn(usize) -> f64,
+        factorisation: &Factorisation,
+        gradient: &[f64],
+        multiplier: impl Fn(usize) -> f64,
     ) -> Self {
-        let (mut rows, mut priced) = (Vec::new(), Vec::new());
-        for (slot, &variable) in core.slots.iter().enumerate() {
+        let mut rows = Vec::new();
+        let mut tight_rows = vec![Vec::new(); lp.blocks.len()];
+        for (position, &variable) in factorisation.nonbasics().iter().enumerate() {
             match variable {
                 Variable::Column(_) => {}
-                Variable::Row(row) => rows.push((row, dual(slot))),
-                Variable::Priced(row) => priced.push((row, dual(slot))),
+                Variable::Row(row) => rows.push((row, multiplier(position))),
+                Variable::Priced(row) => {
+                    let (block, row) = lp.locate(row);
+                    tight_rows[block].push((row, multiplier(position)));
+                }
             }
         }
-        let mut sum = vec![0.0; lp.sources()];
-        lp.priced.add_rows(&mut sum, &priced, lp.parallel);
-        let columns = objective.gradient.iter().zip(&lp.links);
-        let mut reduced_costs: Vec<f64> =
-            columns.map(|(slope, link)| slope - link.factor * sum[link.source]).collect();
-        for &(row, dual) in &rows {
-            reduced_costs.iter_mut().zip(lp.rows.row(row)).for_each(|(cost, a)| *cost -= dual * a);
+
+        let mut reduced_costs = gradient.to_vec();
+        for (block, terms) in lp.blocks.iter().zip(&tight_rows) {
+            let mut sum = vec![0.0; block.stored_columns()];
+            block.add_rows(&mut sum, terms, lp.parallel);
+            for (cost, entries) in reduced_costs.iter_mut().zip(&block.entries) {
+                *cost -= entries.factor * sum[entries.stored];
+            }
         }
-        Self { rows, priced, reduced_costs }
+        for &(row, multiplier) in &rows {
+            for (cost, entry) in reduced_costs.iter_mut().zip(lp.rows.row(row)) {
+                *cost -= multiplier * entry;
+            }
+        }
+        Self { rows, tight_rows, reduced_costs }
     }
 }

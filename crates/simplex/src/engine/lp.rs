@@ -1,17 +1,14 @@
 //! The scaled model, which is all that the engine sees.
 
+use super::block::Block;
 use super::scaling::Scaling;
-use super::strips::Strips;
+use super::tiled::TiledMatrix;
 use crate::kernels::Kernels;
-use crate::model::{Entries, Model};
-use crate::tolerance::INFINITE_BOUND;
-use crate::{PricedRows, Variable};
+use crate::model::{Entries, Model, PricedBlock};
+use crate::monitor::Variable;
+use crate::tolerance::{INFINITE_BOUND, LEAST_METRIC};
 
-/// The least weight of a column in an edge's length. Without it, a column that hardly moves the
-/// priced rows would make edges look arbitrarily steep.
-const LEAST_METRIC: f64 = 1.0 / 64.0;
-
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Interval {
     pub lower: f64,
     pub upper: f64,
@@ -19,17 +16,11 @@ pub struct Interval {
 
 impl Interval {
     fn scaled(lower: f64, upper: f64, scale: f64) -> Self {
-        let scaled =
-            |bound: f64| bound * if bound.abs() < INFINITE_BOUND { scale } else { f64::INFINITY };
+        let scaled = |bound: f64| {
+            if bound.abs() < INFINITE_BOUND { bound * scale } else { f64::INFINITY.copysign(bound) }
+        };
         Self { lower: scaled(lower), upper: scaled(upper) }
     }
-}
-
-/// A column's entries in the priced rows: `factor` times column `source` of their matrix.
-#[derive(Clone, Copy, Debug)]
-pub struct Link {
-    pub source: usize,
-    pub factor: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -37,11 +28,11 @@ pub struct Lp<'a> {
     pub costs: Vec<f64>,
     pub column_bounds: Vec<Interval>,
     pub row_bounds: Vec<Interval>,
-    pub rows: Strips,
-    pub priced: PricedRows<'a>,
-    pub links: Vec<Link>,
-    pub price: f64,
-    /// Each column's weight in the squared length of an edge: about how much it moves a priced row.
+    /// The entries of the rows with bounds.
+    pub rows: TiledMatrix,
+    /// The stack of priced rows. There is always a block, though it may have no rows.
+    pub blocks: Vec<Block<'a>>,
+    /// Each column's weight in a direction's squared length: about how much it moves a priced row.
     pub metric: Vec<f64>,
     pub scaling: Scaling,
     pub kernels: Kernels,
@@ -49,58 +40,47 @@ pub struct Lp<'a> {
 }
 
 impl<'a> Lp<'a> {
-    pub fn new(model: Model<'a>) -> Self {
-        let scaling = Scaling::new(&model);
-        let mut rows = Strips::default();
-        rows.reshape(model.rows.len(), model.columns.len());
-        for (index, row) in model.rows.iter().enumerate() {
-            for &(column, entry) in &row.coefficients {
-                *rows.at_mut(index, column) +=
-                    entry * scaling.rows[index] * scaling.columns[column];
-            }
+    pub fn new(mut model: Model<'a>) -> Self {
+        let mut blocks = take_blocks(&mut model);
+        let scaling = Scaling::new(&model, &mut blocks);
+
+        let mut costs = Vec::with_capacity(model.columns.len());
+        let mut column_bounds = Vec::with_capacity(model.columns.len());
+        for (column, scale) in model.columns.iter().zip(&scaling.columns) {
+            costs.push(column.cost * scale);
+            column_bounds.push(Interval::scaled(column.lower, column.upper, 1.0 / scale));
         }
-        let (ones, magnitudes) = (model.priced.columns(), model.priced.magnitudes());
-        let link = |(column, &scale): (&crate::Column, &f64)| match column.entries {
-            Entries::Matrix(source) => Link { source, factor: scale * scaling.priced },
-            Entries::Constant(entry) => {
-                Link { source: ones, factor: entry * scale * scaling.priced }
+
+        let mut rows = TiledMatrix::default();
+        rows.reshape(model.rows.len(), model.columns.len());
+        let mut row_bounds = Vec::with_capacity(model.rows.len());
+        for (index, (row, &scale)) in model.rows.iter().zip(&scaling.rows).enumerate() {
+            for &(column, entry) in &row.coefficients {
+                *rows.at_mut(index, column) += entry * scale * scaling.columns[column];
             }
-        };
-        let links: Vec<Link> = model.columns.iter().zip(&scaling.columns).map(link).collect();
-        let metric = |link: &Link| match magnitudes.get(link.source) {
-            Some(size) => (size * link.factor).powi(2).max(LEAST_METRIC),
-            None => 1.0,
-        };
-        let mut lp = Self {
-            costs: vec![0.0; links.len()],
-            column_bounds: vec![Interval::default(); links.len()],
-            row_bounds: vec![Interval::default(); model.rows.len()],
-            metric: links.iter().map(metric).collect(),
+            row_bounds.push(Interval::scaled(row.lower, row.upper, scale));
+        }
+
+        Self {
+            costs,
+            column_bounds,
+            row_bounds,
             rows,
-            links,
-            priced: model.priced,
-            price: 0.0,
+            metric: metric(&model, &blocks),
+            blocks,
             scaling,
             kernels: Kernels::default(),
             parallel: true,
-        };
-        lp.set_price(model.price);
-        for (index, column) in model.columns.iter().enumerate() {
-            lp.set_cost(index, column.cost);
-            lp.set_column_bounds(index, column.lower, column.upper);
         }
-        for (index, row) in model.rows.iter().enumerate() {
-            lp.set_row_bounds(index, row.lower, row.upper);
-        }
-        lp
     }
 
     pub fn set_cost(&mut self, column: usize, cost: f64) {
         self.costs[column] = cost * self.scaling.columns[column];
     }
 
-    pub fn set_price(&mut self, price: f64) {
-        self.price = price / self.scaling.priced;
+    pub fn set_price(&mut self, block: usize, price: f64) {
+        let block = &mut self.blocks[block];
+        block.price = price / block.scale;
     }
 
     pub fn set_column_bounds(&mut self, column: usize, lower: f64, upper: f64) {
@@ -112,32 +92,70 @@ impl<'a> Lp<'a> {
         self.row_bounds[row] = Interval::scaled(lower, upper, self.scaling.rows[row]);
     }
 
+    pub fn set_kernels(&mut self, kernels: Kernels) {
+        self.kernels = kernels;
+        for block in &mut self.blocks {
+            block.set_kernels(kernels);
+        }
+    }
+
     pub fn columns(&self) -> usize {
         self.costs.len()
     }
 
-    /// The number of distinct columns in the priced rows: the matrix's, and the column of ones.
-    pub fn sources(&self) -> usize {
-        self.priced.columns() + 1
+    /// The number of priced rows in all blocks.
+    pub fn priced_rows(&self) -> usize {
+        self.blocks.iter().map(Block::len).sum()
     }
 
-    /// How fast `variable` moves with `column`.
+    /// The block that a row of the stack is in, and its number there.
     #[inline]
-    pub fn entry(&self, variable: Variable, column: usize) -> f64 {
-        let Link { source, factor } = self.links[column];
-        match variable {
-            Variable::Column(own) => f64::from(own == column),
-            Variable::Row(row) => self.rows.at(row, column),
-            Variable::Priced(row) => factor * self.priced.entry(row, source),
-        }
+    pub fn locate(&self, stacked_row: usize) -> (usize, usize) {
+        let block = self.blocks.partition_point(|block| block.first_row <= stacked_row) - 1;
+        (block, stacked_row - self.blocks[block].first_row)
     }
 
-    /// Turns one value for each column into the vector that multiplies the priced rows' matrix.
-    pub fn by_source(&self, values: impl IntoIterator<Item = f64>) -> Vec<f64> {
-        let mut vector = vec![0.0; self.sources()];
-        for (link, value) in self.links.iter().zip(values) {
-            vector[link.source] += link.factor * value;
-        }
-        vector
+    /// Whether only a block's tight rows are worth following: it has no price, and the pivots are
+    /// for other blocks. A lone block without a price keeps its band for when the price returns.
+    pub fn is_dormant(&self, block: usize) -> bool {
+        self.blocks.len() > 1 && self.blocks[block].price == 0.0
     }
+
+    /// What a scaled move of `variable` is multiplied by to give it in the caller's units.
+    pub fn unit(&self, variable: Variable) -> f64 {
+        match variable {
+            Variable::Column(column) => self.scaling.columns[column],
+            Variable::Row(row) => 1.0 / self.scaling.rows[row],
+            Variable::Priced(row) => 1.0 / self.blocks[self.locate(row).0].scale,
+        }
+    }
+}
+
+/// Takes the priced rows out of `model`, as unscaled blocks.
+fn take_blocks<'a>(model: &mut Model<'a>) -> Vec<Block<'a>> {
+    let mut stated = std::mem::take(&mut model.blocks);
+    if stated.is_empty() {
+        stated.push(PricedBlock::default());
+    }
+    let mut blocks = Vec::with_capacity(stated.len());
+    let mut first_row = 0;
+    for PricedBlock { rows, price } in stated {
+        let block = Block::new(model, rows, first_row, price);
+        first_row += block.len();
+        blocks.push(block);
+    }
+    blocks
+}
+
+/// A matrix column weighs as the square of its typical entry, in the block where that is largest.
+/// Any other weighs 1, which is where scaling has brought its largest entry.
+fn metric(model: &Model, blocks: &[Block]) -> Vec<f64> {
+    let mut metric = vec![1.0; model.columns.len()];
+    for (index, column) in model.columns.iter().enumerate() {
+        if matches!(column.entries, Entries::Matrix(_)) {
+            let squares = blocks.iter().map(|block| block.column_magnitude(index).powi(2));
+            metric[index] = squares.fold(LEAST_METRIC, f64::max);
+        }
+    }
+    metric
 }

@@ -5,10 +5,14 @@
 
 use super::lp::Lp;
 use super::point::Point;
-use crate::Status;
-use crate::tolerance::{LARGEST_SHIFT, PERTURBATION};
+use crate::basis::Status;
+use crate::tolerance::{LARGEST_SHIFT, PERTURBATION, SHIFT_PER_ROW};
 
-/// Each removal shrinks the next perturbation tenfold, this many times at most.
+/// A stall after a removal shows that the perturbation hid something, so the next is this much
+/// smaller.
+const SHRINK: f64 = 0.1;
+
+/// After this many shrinks a perturbation is only a hundred ties wide, and shrinks no further.
 const MOST_SHRINKS: i32 = 2;
 
 /// How much of a row's shift is noise of its own, which parts it from its duplicates.
@@ -16,70 +20,91 @@ const NOISE: f64 = 0.1;
 
 #[derive(Clone, Debug, Default)]
 pub struct Perturbation {
-    is_active: bool,
-    shifts: Vec<f64>,
-    draws: u64,
+    /// While it is active: what is added to each row of each block that is not dormant.
+    shifts: Option<Vec<Option<Vec<f64>>>>,
     removals: i32,
+    random: SplitMix64,
 }
 
 impl Perturbation {
     pub fn is_active(&self) -> bool {
-        self.is_active
+        self.shifts.is_some()
     }
 
     /// Whether to perturb without waiting for a stall: not if that has been tried to no end.
     pub fn is_promising(&self) -> bool {
-        !self.is_active && self.removals < MOST_SHRINKS
+        !self.is_active() && self.removals < MOST_SHRINKS
+    }
+
+    /// What is added to the activity of each row of a block, if anything is.
+    pub fn shifts(&self, block: usize) -> Option<&[f64]> {
+        self.shifts.as_ref()?[block].as_deref()
     }
 
     /// Starts a perturbation, or extends it to what has become basic since.
     pub fn apply(&mut self, lp: &Lp, point: &mut Point) {
-        let scale = point.size * 0.1_f64.powi(self.removals.min(MOST_SHRINKS));
+        let scale = point.size * SHRINK.powi(self.removals.min(MOST_SHRINKS));
         for bounded in point.all_mut().filter(|bounded| bounded.status == Status::Basic) {
-            let widening = scale * PERTURBATION * (1.0 + self.draw());
-            (bounded.lower, bounded.upper) = (bounded.lower - widening, bounded.upper + widening);
+            let widening = scale * PERTURBATION * (1.0 + self.random.draw());
+            bounded.lower -= widening;
+            bounded.upper += widening;
         }
-        if !self.is_active {
-            // All rows may be tied, and the gaps between them must still be well above a tie.
-            let size =
-                (0.1 * PERTURBATION * lp.priced.len() as f64).clamp(PERTURBATION, LARGEST_SHIFT);
-            self.shift_rows(lp, point, scale * size);
+        if !self.is_active() {
+            let shifted = (0..lp.blocks.len()).filter(|&block| !lp.is_dormant(block));
+            let rows: usize = shifted.map(|block| lp.blocks[block].len()).sum();
+            let size = (SHIFT_PER_ROW * rows as f64).clamp(PERTURBATION, LARGEST_SHIFT);
+            self.shifts = Some(self.draw_shifts(lp, point, scale * size));
         }
-        self.is_active = true;
+    }
+
+    /// Takes the shifts away. The caller restores the bounds.
+    pub fn remove(&mut self) {
+        self.shifts = None;
+        self.removals += 1;
     }
 
     /// Shifts the rows as if every column at a bound had moved a little way in. Pure noise would
     /// break the ties too, but every column would then be drawn in to hedge it.
-    fn shift_rows(&mut self, lp: &Lp, point: &Point, size: f64) {
+    fn draw_shifts(&mut self, lp: &Lp, point: &Point, size: f64) -> Vec<Option<Vec<f64>>> {
         let step = size / (lp.columns() as f64).sqrt();
-        let moves = point.columns.iter().map(|column| match column.status {
-            Status::AtLower if column.lower < column.upper => step * (0.5 + self.draw()),
-            Status::AtUpper => -step * (0.5 + self.draw()),
-            _ => 0.0,
-        });
-        let (vector, mut shifts) = (lp.by_source(moves), vec![0.0; lp.priced.len()]);
-        lp.priced.multiply(None, &vector, &mut shifts, lp.parallel);
-        shifts.iter_mut().for_each(|shift| *shift += NOISE * size * (2.0 * self.draw() - 1.0));
-        self.shifts = shifts;
+        let mut moves = Vec::with_capacity(lp.columns());
+        for column in &point.columns {
+            moves.push(match column.status {
+                Status::AtLower if column.lower < column.upper => step * (0.5 + self.random.draw()),
+                Status::AtUpper => -step * (0.5 + self.random.draw()),
+                _ => 0.0,
+            });
+        }
+        let mut all_shifts = vec![None; lp.blocks.len()];
+        for (index, block) in lp.blocks.iter().enumerate() {
+            if lp.is_dormant(index) {
+                continue;
+            }
+            let shifts = all_shifts[index].insert(vec![0.0; block.len()]);
+            block.multiply(None, &block.stored_vector(moves.iter().copied()), shifts, lp.parallel);
+            for shift in shifts {
+                *shift += NOISE * size * (2.0 * self.random.draw() - 1.0);
+            }
+        }
+        all_shifts
     }
+}
 
-    /// The caller restores the bounds.
-    pub fn remove(&mut self) {
-        (self.is_active, self.shifts, self.removals) = (false, Vec::new(), self.removals + 1);
-    }
+/// The generator of Steele, Lea and Flood, from a seed of 0. The constants are its own.
+#[derive(Clone, Debug, Default)]
+struct SplitMix64 {
+    state: u64,
+}
 
-    /// What is added to a priced row's activity.
-    #[inline]
-    pub fn shift(&self, row: usize) -> f64 {
-        self.shifts.get(row).copied().unwrap_or(0.0)
-    }
-
-    /// The next number in [0, 1) from SplitMix64.
+impl SplitMix64 {
+    /// The next number in [0, 1).
     fn draw(&mut self) -> f64 {
-        self.draws += 1;
-        let mut bits = self.draws.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        self.state = self.state.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mut bits = self.state;
         bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((bits ^ bits >> 31) >> 11) as f64 / (1_u64 << 53) as f64
+        bits ^= bits >> 31;
+        // The top 53 bits, which are as many as an `f64` holds.
+        (bits >> 11) as f64 / (1_u64 << 53) as f64
     }
 }

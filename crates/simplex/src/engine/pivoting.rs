@@ -1,169 +1,157 @@
-//! The simplex method on the working set. Nothing here allocates.
+//! The simplex method on the working set. No pivot allocates.
 
-use super::Engine;
-use super::objective::Phase;
-use super::ratio::Breakpoint;
-use super::sifting::RowSifter;
-use crate::tolerance::{DEGENERATE_STEP, WEAK_PIVOT};
-use crate::{Monitor, Pivot, Status, Variable};
+use super::direction::Direction;
+use super::lp::Lp;
+use super::pricing::Entering;
+use super::ratio_test::{RatioTest, Step};
+use super::stop::Stop;
+use super::vertex::Vertex;
+use crate::monitor::{Monitor, Pivot, Variable};
+use crate::tolerance::DEGENERATE_STEP;
 
-/// Degenerate pivots in a row that count as a stall.
+/// Degenerate pivots in a row that count as a stall. Shorter runs usually end by themselves, for
+/// less than a perturbation and its removal cost.
 const STALL: usize = 30;
 
-/// A factorisation costs about half a pivot for each basic column, so this many updates between
-/// them, and as many again for every 16 basic columns, keep it a small share of the work.
-const UPDATES: usize = 200;
+/// A factorisation costs about half a pivot for each basic column. This many updates between two,
+/// and as many again for every [`BASICS_PER_PERIOD`], keep it a small share of the work.
+const UPDATE_PERIOD: usize = 200;
+const BASICS_PER_PERIOD: usize = 16;
 
-/// Drift builds slowly, so it is looked for once in this many updates.
+/// Drift builds slowly, so it is checked for once in this many updates.
 const DRIFT_INTERVAL: usize = 16;
 
-/// Why the pivots ended.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Stop {
-    /// Nothing is left to gain on the working set in this phase.
-    #[default]
-    Finished,
-    /// The core is old or has drifted, or a weak pivot needs confirming.
-    Refactor,
-    /// The next step would carry rows outside the band across zero.
-    Outgrown,
-    /// The pivots allowed are used up.
-    Lasted,
-    Stalled,
-    /// Nothing in the working set ends the edge.
-    Ray,
-    Interrupted,
+/// How far a band's rows may travel, in radii, before it is outgrown. Beyond this, pivots go to
+/// exploiting the rows that they cannot see.
+const MOST_TRAVEL: f64 = 0.55;
+
+/// The simplex loop, with its scratch space and its counts.
+#[derive(Clone, Debug, Default)]
+pub struct Pivoter {
+    direction: Direction,
+    ratio_test: RatioTest,
+    pivots: u64,
+    /// How many of the latest pivots were degenerate.
+    degenerate_run: usize,
 }
 
-impl Engine<'_> {
-    /// Pivots at most `budget` times.
-    pub(super) fn pivot(&mut self, budget: u64, monitor: &mut dyn Monitor) -> Stop {
+impl Pivoter {
+    /// A pass: at most `budget` pivots from a `vertex` that is priced and has its bands loaded.
+    pub fn run(
+        &mut self,
+        lp: &Lp,
+        vertex: &mut Vertex,
+        budget: u64,
+        monitor: &mut dyn Monitor,
+    ) -> Stop {
+        self.direction.reserve(lp, &vertex.factorisation, &vertex.bands);
+        self.ratio_test.reserve(lp, &vertex.bands);
         for _ in 0..budget {
-            let Some(entering) = self.core.choose_entering(self.objective.tolerance) else {
-                return Stop::Finished;
-            };
-            if !monitor.proceed(self.objective.phase == Phase::Optimality) {
+            let Some(entering) = vertex.choose_entering() else { return Stop::Finished };
+            if !monitor.proceed(!vertex.objective.is_phase_one()) {
                 return Stop::Interrupted;
             }
-            let variable = self.core.slots[entering.slot];
-            self.edge.trace(&self.lp, &self.core, &self.band, entering);
-            let end = self.ratio.run(
-                &self.lp,
-                &self.point,
-                &self.band,
-                &self.objective,
-                &self.edge,
-                variable,
-            );
-            if self.distrusts(end) {
-                return Stop::Refactor;
-            }
-            let Some(end) = end else { return Stop::Ray };
-            if self.objective.price > 0.0
-                && RowSifter::is_outgrown(&self.lp, &self.band, &self.edge.band, end.step)
-            {
-                return Stop::Outgrown;
-            }
-            self.take_step(variable, end);
-            let leaving = self.update_basis(variable, end);
-            monitor.pivoted(&self.record(variable, leaving, end.step));
 
-            if self.objective.phase == Phase::Feasibility
-                && self.point.is_feasible(&self.core.basics)
-            {
+            self.direction.compute(lp, &vertex.factorisation, &vertex.bands, &entering);
+            let step = self.find_step(lp, vertex, &entering);
+            if self.needs_refactorising(vertex, &entering, step) {
+                return Stop::Refactorise;
+            }
+            let Some(step) = step else { return Stop::Ray };
+            if let Some(block) = self.outgrown_band(lp, vertex, step.size) {
+                return Stop::BandOutgrown { block };
+            }
+
+            vertex.take_step(lp, &entering, &self.direction, step.size, self.ratio_test.passed());
+            let leaving = vertex.update_basis(lp, &entering, &step);
+            monitor.pivoted(&self.count_pivot(lp, vertex, &entering, leaving, step.size));
+
+            if vertex.objective.is_phase_one() && vertex.is_feasible() {
                 return Stop::Finished;
             }
             if self.degenerate_run >= STALL {
                 return Stop::Stalled;
             }
         }
-        Stop::Lasted
+        Stop::PivotBudgetSpent
     }
 
-    /// Whether the edge should be traced again from a fresh factorisation before it is acted on.
-    fn distrusts(&self, end: Option<Breakpoint>) -> bool {
-        let updates = self.core.updates;
-        let is_weak = end.is_none_or(|end| end.rate.abs() < WEAK_PIVOT * self.edge.entering.length);
-        let is_old = updates >= UPDATES + UPDATES * self.core.basics.len() / 16;
-        let has_drifted = || self.edge.has_drifted(&self.core, &self.point, &self.band);
-        updates > 0
-            && (is_weak || is_old || (updates.is_multiple_of(DRIFT_INTERVAL) && has_drifted()))
+    /// The number of pivots in all passes.
+    pub fn pivots(&self) -> u64 {
+        self.pivots
     }
 
-    /// Moves every value along the edge, and turns over the rows that the step passes.
-    fn take_step(&mut self, entering: Variable, end: Breakpoint) {
-        let (edge, step) = (&self.edge, end.step);
-        for &(column, rate) in &edge.columns {
-            self.point.columns[column].value += step * rate;
+    /// The direction that was computed last.
+    pub fn direction(&self) -> &Direction {
+        &self.direction
+    }
+
+    pub fn forget_stall(&mut self) {
+        self.degenerate_run = 0;
+    }
+
+    fn find_step(&mut self, lp: &Lp, vertex: &Vertex, entering: &Entering) -> Option<Step> {
+        let Vertex { point, bands, objective, .. } = vertex;
+        self.ratio_test.run(lp, point, bands, objective, entering, &self.direction)
+    }
+
+    /// Whether the direction should be computed again from a fresh factorisation before it is
+    /// acted on. A ray is never believed from an updated one.
+    fn needs_refactorising(
+        &self,
+        vertex: &Vertex,
+        entering: &Entering,
+        step: Option<Step>,
+    ) -> bool {
+        let updates = vertex.factorisation.updates();
+        if updates == 0 {
+            return false;
         }
-        for (index, (row, rate)) in self.point.rows.iter_mut().zip(&edge.rows).enumerate() {
-            if row.status == Status::Basic || entering == Variable::Row(index) {
-                row.value += step * rate;
+        let core_size = vertex.factorisation.core_size();
+        let is_old = updates >= UPDATE_PERIOD + UPDATE_PERIOD * core_size / BASICS_PER_PERIOD;
+        if is_old || step.is_none_or(|step| step.has_weak_pivot(entering)) {
+            return true;
+        }
+        updates.is_multiple_of(DRIFT_INTERVAL)
+            && self.direction.has_drifted(&vertex.point, &vertex.bands, entering)
+    }
+
+    /// The block whose band `step` would take furthest beyond its trust, if there is one.
+    fn outgrown_band(&self, lp: &Lp, vertex: &Vertex, step: f64) -> Option<usize> {
+        let mut outgrown = None;
+        let mut furthest = MOST_TRAVEL;
+        for block in vertex.objective.priced_blocks() {
+            let rates = &self.direction.bands[block];
+            if let Some(travel) = vertex.bands[block].travel(lp.kernels, rates, step)
+                && travel > furthest
+            {
+                furthest = travel;
+                outgrown = Some(block);
             }
         }
-        self.lp.kernels.add_lines(&mut self.band.activities, 1, |_| (step, &edge.band));
-        self.objective.value -= step * edge.entering.slope;
-        for passed in &self.ratio.passed {
-            if let Variable::Priced(position) = passed.variable {
-                self.band.set_sign(position, passed.rate.signum());
-                self.objective.value += passed.rise * (step - passed.step);
-            }
-        }
+        outgrown
     }
 
-    /// Releases `entering`, holds what ended the step, and prices the new edges.
-    fn update_basis(&mut self, entering: Variable, end: Breakpoint) -> Variable {
-        let Self { lp, point, core, band, objective, .. } = self;
-        let slot = self.edge.entering.slot;
-        if let Variable::Priced(row) = entering {
-            band.set_sign(band.position(row), self.edge.entering.direction);
-        } else if let Some(bounded) = point.get_mut(entering) {
-            bounded.status = Status::Basic;
-        }
-        let mut leaving = end.variable;
-        if let Variable::Priced(position) = leaving {
-            leaving = Variable::Priced(band.rows[position]);
-            band.set_sign(position, 0.0);
-            band.activities[position] = 0.0;
-        } else if let Some(bounded) = point.get_mut(leaving) {
-            // A wall is the bound ahead; what phase 1 mends stops at the first bound that it meets.
-            let at_upper = (end.rate > 0.0) == end.rise.is_infinite();
-            bounded.value = if at_upper { bounded.upper } else { bounded.lower };
-            bounded.hold();
-        }
-        if leaving != entering {
-            match end.variable {
-                Variable::Priced(at) => core.load_pivot_row(leaving, |c| band.entry(lp, at, c)),
-                other => core.load_pivot_row(leaving, |column| lp.entry(other, column)),
-            }
-            core.exchange(slot, leaving);
-        }
-        band.update_gradient(lp, objective.price, &core.columns, &mut objective.gradient);
-        if objective.phase == Phase::Feasibility {
-            objective.follow_breaches(lp, point, core.columns.iter().copied());
-        }
-        core.set_tolls(slot, lp, point, objective);
-        core.price(lp, &objective.gradient);
-        leaving
-    }
-
-    fn record(&mut self, entering: Variable, leaving: Variable, step: f64) -> Pivot {
-        let degenerate =
-            step * self.edge.entering.length <= DEGENERATE_STEP + self.point.rounding();
+    /// Counts the pivot just made, and describes it in the caller's units.
+    fn count_pivot(
+        &mut self,
+        lp: &Lp,
+        vertex: &Vertex,
+        entering: &Entering,
+        leaving: Variable,
+        step: f64,
+    ) -> Pivot {
+        let degenerate = step * entering.length <= DEGENERATE_STEP + vertex.point.rounding();
         self.pivots += 1;
         self.degenerate_run = if degenerate { self.degenerate_run + 1 } else { 0 };
-        let scale = match entering {
-            Variable::Column(column) => self.lp.scaling.columns[column],
-            Variable::Row(row) => 1.0 / self.lp.scaling.rows[row],
-            Variable::Priced(_) => 1.0 / self.lp.scaling.priced,
-        };
+        let is_phase_one = vertex.objective.is_phase_one();
         Pivot {
-            entering,
+            entering: entering.variable,
             leaving,
-            step: step * scale,
-            objective: self.objective.value,
-            side_changes: if self.objective.price > 0.0 { self.ratio.passed.len() } else { 0 },
-            core_size: self.core.basics.len(),
+            step: step * lp.unit(entering.variable),
+            objective: vertex.objective.value().unwrap_or(f64::NAN),
+            side_changes: if is_phase_one { 0 } else { self.ratio_test.passed().len() },
+            core_size: vertex.factorisation.core_size(),
             degenerate,
         }
     }

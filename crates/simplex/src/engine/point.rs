@@ -1,10 +1,27 @@
 //! The value, working bounds and status of every column and row.
 
 use super::lp::{Interval, Lp};
+use crate::basis::Status;
+use crate::monitor::Variable;
 use crate::tolerance::{FEASIBILITY, ROUNDING, TIE};
-use crate::{Status, Variable};
 
-/// A column or a row. Its bounds are the model's, unless a perturbation has widened them.
+/// A variable that has bounds, which a priced row has not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BoundedVariable {
+    Column(usize),
+    Row(usize),
+}
+
+impl From<BoundedVariable> for Variable {
+    fn from(variable: BoundedVariable) -> Self {
+        match variable {
+            BoundedVariable::Column(column) => Self::Column(column),
+            BoundedVariable::Row(row) => Self::Row(row),
+        }
+    }
+}
+
+/// The state of a column or a row. Its bounds are the model's, unless a perturbation has widened them.
 #[derive(Clone, Copy, Debug)]
 pub struct Bounded {
     pub value: f64,
@@ -16,11 +33,11 @@ pub struct Bounded {
 impl Bounded {
     /// The slope of the infeasibility: −1 below the bounds, 1 above them, 0 within.
     #[inline]
-    pub fn breach(&self, rounding: f64) -> f64 {
+    pub fn infeasibility_sign(&self, rounding: f64) -> f64 {
         let slack = FEASIBILITY * (1.0 + self.value.abs()) + rounding;
-        f64::from(
-            i8::from(self.value > self.upper + slack) - i8::from(self.value < self.lower - slack),
-        )
+        let is_above = self.value > self.upper + slack;
+        let is_below = self.value < self.lower - slack;
+        f64::from(i8::from(is_above) - i8::from(is_below))
     }
 
     /// Makes this nonbasic where it stands, or at the nearest bound if it stands outside.
@@ -34,7 +51,8 @@ impl Bounded {
     }
 
     fn take_bounds(&mut self, bounds: Interval) {
-        (self.lower, self.upper) = (bounds.lower, bounds.upper);
+        self.lower = bounds.lower;
+        self.upper = bounds.upper;
         match self.status {
             Status::Basic => {}
             Status::AtLower if self.lower.is_finite() => self.value = self.lower,
@@ -44,19 +62,19 @@ impl Bounded {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Point {
     pub columns: Vec<Bounded>,
     pub rows: Vec<Bounded>,
-    /// The size of the largest column when the point was last settled, and at least 1.
+    /// The size of the largest column when the point was last solved for, and at least 1.
     pub size: f64,
 }
 
 impl Point {
-    pub fn new(lp: &Lp, columns: impl Iterator<Item = (Status, f64)>, rows: &[Status]) -> Self {
+    pub fn new(lp: &Lp, columns: &[(Status, f64)], rows: &[Status]) -> Self {
         let bounded = |(status, value)| Bounded { value, lower: 0.0, upper: 0.0, status };
         let mut point = Self {
-            columns: columns.map(bounded).collect(),
+            columns: columns.iter().copied().map(bounded).collect(),
             rows: rows.iter().map(|&status| bounded((status, 0.0))).collect(),
             size: 1.0,
         };
@@ -67,7 +85,9 @@ impl Point {
     /// Adopts the model's bounds. What is held at a bound moves with it.
     pub fn take_bounds(&mut self, lp: &Lp) {
         let bounds = lp.column_bounds.iter().chain(&lp.row_bounds);
-        self.all_mut().zip(bounds).for_each(|(bounded, &bounds)| bounded.take_bounds(bounds));
+        for (bounded, &bounds) in self.all_mut().zip(bounds) {
+            bounded.take_bounds(bounds);
+        }
     }
 
     pub fn all_mut(&mut self) -> impl Iterator<Item = &mut Bounded> {
@@ -78,25 +98,23 @@ impl Point {
         self.columns.iter().map(|column| column.value)
     }
 
-    /// `None` for a priced row, which has no bounds.
     #[inline]
-    pub fn get(&self, variable: Variable) -> Option<&Bounded> {
+    pub fn get(&self, variable: BoundedVariable) -> &Bounded {
         match variable {
-            Variable::Column(column) => Some(&self.columns[column]),
-            Variable::Row(row) => Some(&self.rows[row]),
-            Variable::Priced(_) => None,
+            BoundedVariable::Column(column) => &self.columns[column],
+            BoundedVariable::Row(row) => &self.rows[row],
         }
     }
 
     #[inline]
-    pub fn get_mut(&mut self, variable: Variable) -> Option<&mut Bounded> {
+    pub fn get_mut(&mut self, variable: BoundedVariable) -> &mut Bounded {
         match variable {
-            Variable::Column(column) => Some(&mut self.columns[column]),
-            Variable::Row(row) => Some(&mut self.rows[row]),
-            Variable::Priced(_) => None,
+            BoundedVariable::Column(column) => &mut self.columns[column],
+            BoundedVariable::Row(row) => &mut self.rows[row],
         }
     }
 
+    /// The rounding error to expect in any value.
     pub fn rounding(&self) -> f64 {
         ROUNDING * self.size
     }
@@ -108,7 +126,8 @@ impl Point {
 
     /// Only what is basic can be outside its bounds.
     pub fn is_feasible(&self, basic_columns: &[usize]) -> bool {
-        let basics = basic_columns.iter().map(|&column| &self.columns[column]).chain(&self.rows);
-        basics.into_iter().all(|bounded| bounded.breach(self.rounding()) == 0.0)
+        let mut basics =
+            basic_columns.iter().map(|&column| &self.columns[column]).chain(&self.rows);
+        basics.all(|bounded| bounded.infeasibility_sign(self.rounding()) == 0.0)
     }
 }

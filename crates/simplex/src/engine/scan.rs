@@ -1,104 +1,190 @@
-//! The scan: the check that every priced row is on the side that it is marked with.
+//! The scan: the check that every row of a block is on the side that it is marked with.
 //!
 //! Reading the caller's matrix is the largest cost of a large solve, so a scan skips the rows that
 //! provably cannot have crossed zero. By Cauchy and Schwarz, a row's activity has changed by at most
-//! its norm times the distance that the point has moved.
+//! its norm times the distance that the point has moved. The other rows are the *suspects*.
 
 use super::band::Band;
+use super::block::Block;
 use super::lp::Lp;
-use super::perturbation::Perturbation;
 use super::point::Point;
 use super::sides::Sides;
-use crate::Side;
+use crate::basis::Side;
+use crate::kernels::Kernels;
+use crate::tolerance::SAME_POINT_ROUNDINGS;
 
-/// One row in this many is looked at to judge them all, and it takes this many to mean anything.
-const TRIAL_STRIDE: usize = 61;
-const LEAST_TRIALS: usize = 16;
+/// One row in this many is sampled to judge them all. A prime falls in step with no calendar.
+const SAMPLE_STRIDE: usize = 61;
+
+/// A smaller sample says too little, and so few rows stall only briefly anyway.
+const LEAST_SAMPLE: usize = 16;
 
 /// Reading more than this share of the rows here and there is slower than reading all in order.
 const MOST_SUSPECTS: f64 = 0.35;
 
+/// What the stored activities are good for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Readings {
+    /// Nothing: there are none, or the rows or sides have changed behind the scan's back.
+    #[default]
+    Void,
+    /// All are from the last full scan.
+    Uniform,
+    /// Some rows have been read again since, and the test for suspects must use `credited`.
+    Mixed,
+}
+
+/// The length of the point's path since the last full scan.
+#[derive(Clone, Copy, Debug, Default)]
+struct Path {
+    /// In the matrix's columns, by the Euclidean norm.
+    in_matrix: f64,
+    /// In the other stored columns, by the most that they have moved any row.
+    outside_matrix: f64,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Scan {
+    readings: Readings,
     /// Each row's activity when it was last read, which was no earlier than the last full scan.
-    pub activities: Vec<f64>,
-    /// The point of the last scan, by source. Empty if `activities` are of no use.
+    activities: Vec<f64>,
+    /// The point of the last scan, by stored column.
     vector: Vec<f64>,
-    /// The length of the path since the last full scan: in the matrix's columns, and in the ones.
-    travel: (f64, f64),
-    /// The activities, each moved away from zero by what the travel before its reading could have
-    /// done, so that one test on the whole travel serves all. Empty until some row is read again.
+    path: Path,
+    /// The activities, each moved away from zero by what the path before its reading could have
+    /// done, so that one test on the whole path serves all.
     credited: Vec<f64>,
 }
 
 impl Scan {
     /// Makes the next scan read every row.
     pub fn forget(&mut self) {
-        self.vector.clear();
+        self.readings = Readings::Void;
     }
 
-    /// Corrects the sides, and returns how many were wrong.
+    /// Each row's activity at the last scan, or earlier if it was provably on its side then.
+    pub fn activities(&self) -> &[f64] {
+        &self.activities
+    }
+
+    /// Corrects the sides, and returns how many rows of positive weight were on the wrong one.
     pub fn run(
         &mut self,
         lp: &Lp,
+        block: &Block,
         point: &Point,
         band: &Band,
-        perturbation: &Perturbation,
+        shifts: Option<&[f64]>,
         sides: &mut Sides,
     ) -> usize {
-        let (vector, tie) = (lp.by_source(point.values()), point.tie());
-        if self.is_at(lp, &vector, point.rounding()) {
+        let vector = block.stored_vector(point.values());
+        if self.was_last_at(block, &vector, point.rounding()) {
             return 0;
         }
-        let is_in_band = band.rows.len() == lp.priced.len() && band.holds(&vector);
-        let norms = lp.priced.norms().filter(|_| !is_in_band);
-        let suspects = norms.and_then(|norms| self.suspects(lp, norms, &vector, tie, sides));
-        let misplaced = if let Some((mut rows, norms)) = suspects.zip(norms) {
-            self.read_some(lp, &rows, norms, &vector, perturbation);
-            rows.retain(|&row| f64::from(sides.sides[row]) * self.activities[row] < -tie);
+        let tie = point.tie();
+        // A band that has everything is faster to read than any part of the caller's matrix.
+        let whole_band =
+            (band.len() == block.len() && band.has_columns_of(&vector)).then_some(band);
+        let misplaced = if whole_band.is_none()
+            && let Some(norms) = block.norms()
+            && self.extend_path(block, &vector)
+            && let Some(mut rows) = self.suspects(lp.kernels, norms, tie, sides)
+        {
+            self.read_some(lp, block, &rows, norms, &vector, shifts);
+            rows.retain(|&row| f64::from(sides.all()[row]) * self.activities[row] < -tie);
             rows
         } else {
-            self.read_all(lp, is_in_band.then_some(band), &vector, perturbation);
-            self.rows_within(lp, sides, -tie)
+            self.read_all(lp, block, whole_band, &vector, shifts);
+            self.rows_within(lp.kernels, sides, -tie)
         };
         self.vector = vector;
         for &row in &misplaced {
-            sides.set(lp, row, if self.activities[row] < 0.0 { Side::Short } else { Side::Clear });
+            let side = if self.activities[row] < 0.0 { Side::Short } else { Side::Clear };
+            sides.set(block, row, side);
         }
-        misplaced.into_iter().filter(|&row| lp.priced.weight(row) > 0.0).count()
+        misplaced.into_iter().filter(|&row| block.weight(row) > 0.0).count()
     }
 
-    /// Whether most rows of a long matrix are at zero, as when the point is riskless.
+    /// Whether most rows of a long block are at zero, as they are when all its columns are.
     pub fn is_mostly_ties(&self, tie: f64) -> bool {
-        let trials = self.activities.iter().step_by(TRIAL_STRIDE);
-        trials.len() >= LEAST_TRIALS
-            && 2 * trials.clone().filter(|activity| activity.abs() <= tie).count() > trials.len()
+        let sample = self.activities.iter().step_by(SAMPLE_STRIDE);
+        let size = sample.len();
+        size >= LEAST_SAMPLE && 2 * sample.filter(|activity| activity.abs() <= tie).count() > size
     }
 
     /// The rows that were on their side by less than `limit`. A tight row is on its side by 0.
-    pub fn rows_within(&self, lp: &Lp, sides: &Sides, limit: f64) -> Vec<usize> {
+    pub fn rows_within(&self, kernels: Kernels, sides: &Sides, limit: f64) -> Vec<usize> {
         let mut rows = Vec::new();
-        lp.kernels.find_margins_below(&sides.sides, &self.activities, limit, None, &mut rows);
+        kernels.find_margins_below(sides.all(), &self.activities, limit, None, &mut rows);
         rows
+    }
+
+    /// Whether the point is within rounding of the one last scanned.
+    fn was_last_at(&self, block: &Block, vector: &[f64], rounding: f64) -> bool {
+        if self.readings == Readings::Void {
+            return false;
+        }
+        let moves = self.vector.iter().zip(vector).zip(block.magnitudes());
+        let movement: f64 = moves.map(|((old, new), size)| (old - new).abs() * size).sum();
+        movement <= SAME_POINT_ROUNDINGS * rounding
+    }
+
+    /// Adds the way from the last scan to `vector`. Says whether there was a scan to start from.
+    fn extend_path(&mut self, block: &Block, vector: &[f64]) -> bool {
+        if self.readings == Readings::Void {
+            return false;
+        }
+        let in_matrix = self.vector.iter().zip(vector).take(block.ones());
+        let squares: f64 = in_matrix.map(|(old, new)| (old - new).powi(2)).sum();
+        self.path.in_matrix += squares.sqrt();
+        self.path.outside_matrix += block.largest_change_outside_matrix(&self.vector, vector);
+        true
+    }
+
+    /// The rows whose side their last reading does not settle, if they are few.
+    fn suspects(
+        &self,
+        kernels: Kernels,
+        norms: &[f64],
+        tie: f64,
+        sides: &Sides,
+    ) -> Option<Vec<usize>> {
+        let sides = sides.all();
+        let distance = self.path.in_matrix;
+        let slack = self.path.outside_matrix + tie;
+        let readings =
+            if self.readings == Readings::Mixed { &self.credited } else { &self.activities };
+        let is_suspect =
+            |&row: &usize| f64::from(sides[row]) * readings[row] < slack + distance * norms[row];
+        let sample = (0..norms.len()).step_by(SAMPLE_STRIDE);
+        if sample.clone().filter(is_suspect).count() as f64 > MOST_SUSPECTS * sample.len() as f64 {
+            return None;
+        }
+        let mut rows = Vec::new();
+        kernels.find_margins_below(sides, readings, slack, Some((distance, norms)), &mut rows);
+        Some(rows)
     }
 
     fn read_some(
         &mut self,
         lp: &Lp,
+        block: &Block,
         rows: &[usize],
         norms: &[f64],
         vector: &[f64],
-        perturbation: &Perturbation,
+        shifts: Option<&[f64]>,
     ) {
         let mut products = vec![0.0; rows.len()];
-        lp.priced.multiply(Some(rows), vector, &mut products, lp.parallel);
-        if self.credited.is_empty() {
-            self.credited.extend_from_slice(&self.activities);
+        block.multiply(Some(rows), vector, &mut products, lp.parallel);
+        if self.readings == Readings::Uniform {
+            self.credited.clone_from(&self.activities);
+            self.readings = Readings::Mixed;
         }
         for (&row, product) in rows.iter().zip(products) {
-            let activity = product + perturbation.shift(row);
-            let credit = norms[row] * self.travel.0 + self.travel.1;
+            let activity = product + shifts.map_or(0.0, |shifts| shifts[row]);
+            let credit = norms[row] * self.path.in_matrix + self.path.outside_matrix;
             self.activities[row] = activity;
+            // A norm that has overflowed proves nothing, so its row stays a suspect.
             self.credited[row] =
                 if credit.is_finite() { activity + credit.copysign(activity) } else { 0.0 };
         }
@@ -107,62 +193,26 @@ impl Scan {
     fn read_all(
         &mut self,
         lp: &Lp,
-        band: Option<&Band>,
+        block: &Block,
+        whole_band: Option<&Band>,
         vector: &[f64],
-        perturbation: &Perturbation,
+        shifts: Option<&[f64]>,
     ) {
-        if self.activities.is_empty() {
-            self.activities = vec![0.0; lp.priced.len()];
+        if self.activities.len() != block.len() {
+            self.activities = vec![0.0; block.len()];
         }
-        match band {
-            Some(band) => band.multiply(lp, vector, &mut self.activities),
-            None => lp.priced.multiply(None, vector, &mut self.activities, lp.parallel),
+        if let Some(band) = whole_band {
+            band.multiply(lp, vector, &mut self.activities);
+            self.activities.truncate(block.len());
+        } else {
+            block.multiply(None, vector, &mut self.activities, lp.parallel);
         }
-        self.activities.truncate(lp.priced.len());
-        if perturbation.is_active() {
-            let rows = self.activities.iter_mut().enumerate();
-            rows.for_each(|(row, activity)| *activity += perturbation.shift(row));
+        if let Some(shifts) = shifts {
+            for (activity, shift) in self.activities.iter_mut().zip(shifts) {
+                *activity += shift;
+            }
         }
-        self.travel = (0.0, 0.0);
-        self.credited.clear();
-    }
-
-    /// Whether the point is within rounding of the one last scanned.
-    fn is_at(&self, lp: &Lp, vector: &[f64], rounding: f64) -> bool {
-        let sizes = lp.priced.magnitudes().iter().chain(&[1.0]);
-        let moves = self.vector.iter().zip(vector).zip(sizes);
-        let movement: f64 = moves.map(|((old, new), size)| (old - new).abs() * size).sum();
-        !self.vector.is_empty() && movement <= 10.0 * rounding
-    }
-
-    /// The rows whose side the last reading does not settle, if they are few.
-    fn suspects(
-        &mut self,
-        lp: &Lp,
-        norms: &[f64],
-        vector: &[f64],
-        tie: f64,
-        sides: &Sides,
-    ) -> Option<Vec<usize>> {
-        let ((old_ones, old), (new_ones, new)) = (self.vector.split_last()?, vector.split_last()?);
-        let squares: f64 = old.iter().zip(new).map(|(old, new)| (old - new).powi(2)).sum();
-        self.travel = (self.travel.0 + squares.sqrt(), self.travel.1 + (old_ones - new_ones).abs());
-        let (travel, slack) = (self.travel.0, self.travel.1 + tie);
-        let margins = if self.credited.is_empty() { &self.activities } else { &self.credited };
-        let is_suspect =
-            |&row: &usize| f64::from(sides.sides[row]) * margins[row] < slack + travel * norms[row];
-        let trials = (0..norms.len()).step_by(TRIAL_STRIDE);
-        if trials.clone().filter(is_suspect).count() as f64 > MOST_SUSPECTS * trials.len() as f64 {
-            return None;
-        }
-        let mut rows = Vec::new();
-        lp.kernels.find_margins_below(
-            &sides.sides,
-            margins,
-            slack,
-            Some((travel, norms)),
-            &mut rows,
-        );
-        Some(rows)
+        self.path = Path::default();
+        self.readings = Readings::Uniform;
     }
 }

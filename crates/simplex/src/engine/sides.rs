@@ -1,69 +1,101 @@
-//! The side of every priced row, and the sum of the rows that are short.
+//! The side of every row of a block, and the sum of the rows that are short.
 
-use super::lp::Lp;
+use super::block::Block;
 use super::point::Point;
-use crate::Side;
+use crate::basis::Side;
 use crate::kernels::for_each_bit;
 
-#[derive(Clone, Debug, Default)]
-pub struct Sides {
-    pub sides: Vec<Side>,
-    /// `Σ weight · row` over the short rows, by source. Empty until it is first asked for.
-    short_sum: Vec<f64>,
-    /// The `(row, ±weight)` that `short_sum` has yet to take in.
+/// `Σ weight · row` over the short rows, by stored column.
+#[derive(Clone, Debug)]
+struct ShortSum {
+    sum: Vec<f64>,
+    /// The `(row, ±weight)` that `sum` has yet to take in. Reading them together is faster.
     pending: Vec<(usize, f64)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Sides {
+    sides: Vec<Side>,
+    /// Kept up to date from when it is first asked for.
+    short_sum: Option<ShortSum>,
 }
 
 impl Sides {
     pub fn new(sides: Vec<Side>) -> Self {
-        Self { sides, ..Self::default() }
-    }
-
-    pub fn rows_where(&self, test: impl Fn(Side) -> bool) -> Vec<usize> {
-        let mut rows = Vec::new();
-        for (group, sides) in self.sides.chunks(64).enumerate() {
-            // Flags first, in a loop that vectorises, since which rows pass is unpredictable.
-            let mut flags = [0_u8; 64];
-            flags.iter_mut().zip(sides).for_each(|(flag, &side)| *flag = u8::from(test(side)));
-            // The product gathers the low bits of eight bytes into its top byte.
-            let pack = |bytes: &[u8; 8]| {
-                u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56
-            };
-            let bits =
-                flags.as_chunks().0.iter().rev().fold(0, |bits, bytes| bits << 8 | pack(bytes));
-            for_each_bit(bits, &mut |bit| rows.push(group * 64 + bit));
-        }
-        rows
+        Self { sides, short_sum: None }
     }
 
     #[inline]
-    pub fn set(&mut self, lp: &Lp, row: usize, side: Side) {
-        let is_short = side == Side::Short;
-        if is_short != (self.sides[row] == Side::Short) && !self.short_sum.is_empty() {
-            self.pending
-                .push((row, if is_short { lp.priced.weight(row) } else { -lp.priced.weight(row) }));
-        }
-        self.sides[row] = side;
+    pub fn all(&self) -> &[Side] {
+        &self.sides
     }
 
-    /// `Σ weight · row` over the short rows, by source.
-    pub fn short_sum(&mut self, lp: &Lp) -> &[f64] {
-        if self.short_sum.is_empty() {
-            self.short_sum = vec![0.0; lp.sources()];
-            let short = self.rows_where(|side| side == Side::Short).into_iter();
-            self.pending = short.map(|row| (row, lp.priced.weight(row))).collect();
+    /// The rows whose side passes `test`, in order.
+    pub fn rows_where(&self, test: impl Fn(Side) -> bool) -> Vec<usize> {
+        rows_where(&self.sides, test)
+    }
+
+    #[inline]
+    pub fn set(&mut self, block: &Block, row: usize, side: Side) {
+        let is_short = side == Side::Short;
+        let was_short = self.sides[row] == Side::Short;
+        self.sides[row] = side;
+        if is_short != was_short
+            && let Some(short_sum) = &mut self.short_sum
+        {
+            let weight = block.weight(row);
+            short_sum.pending.push((row, if is_short { weight } else { -weight }));
         }
-        if !self.pending.is_empty() {
-            lp.priced.add_rows(&mut self.short_sum, &self.pending, lp.parallel);
-            self.pending.clear();
+    }
+
+    /// `Σ weight · row` over the short rows, by stored column.
+    pub fn short_sum(&mut self, block: &Block, parallel: bool) -> &[f64] {
+        let ShortSum { sum, pending } = self.short_sum.get_or_insert_with(|| {
+            let short_rows = rows_where(&self.sides, |side| side == Side::Short);
+            ShortSum {
+                sum: vec![0.0; block.stored_columns()],
+                pending: short_rows.into_iter().map(|row| (row, block.weight(row))).collect(),
+            }
+        });
+        if !pending.is_empty() {
+            block.add_rows(sum, pending, parallel);
+            pending.clear();
         }
-        &self.short_sum
+        sum
     }
 
     /// `Σ weight · max(0, −activity)`, if every row is on the side that it is marked with.
-    pub fn shortfall(&mut self, lp: &Lp, point: &Point) -> f64 {
-        let sum = self.short_sum(lp);
-        let terms = lp.links.iter().zip(point.values());
-        -terms.map(|(link, value)| link.factor * value * sum[link.source]).sum::<f64>()
+    pub fn shortfall(&mut self, block: &Block, point: &Point, parallel: bool) -> f64 {
+        let sum = self.short_sum(block, parallel);
+        let terms = block.entries.iter().zip(point.values());
+        -terms.map(|(entries, value)| entries.factor * value * sum[entries.stored]).sum::<f64>()
     }
+}
+
+/// Which rows pass is unpredictable, so this tests 64 at a time in a loop that vectorises, and
+/// branches only on those that do.
+fn rows_where(sides: &[Side], test: impl Fn(Side) -> bool) -> Vec<usize> {
+    let mut rows = Vec::new();
+    for (group, sides) in sides.chunks(64).enumerate() {
+        let mut flags = [0_u8; 64];
+        for (flag, &side) in flags.iter_mut().zip(sides) {
+            *flag = u8::from(test(side));
+        }
+        for_each_bit(pack_flags(&flags), &mut |bit| rows.push(group * 64 + bit));
+    }
+    rows
+}
+
+/// Bit `i` of the result is `flags[i]`, which must be 0 or 1.
+#[inline]
+fn pack_flags(flags: &[u8; 64]) -> u64 {
+    /// The sum of 2^(56 − 7i) for i below 8. Multiplying by it takes bit 8i of a word to bit
+    /// 56 + i, and no two of the partial products meet, so nothing carries.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let mut bits = 0;
+    for (index, &bytes) in flags.as_chunks::<8>().0.iter().enumerate() {
+        let byte = u64::from_le_bytes(bytes).wrapping_mul(GATHER) >> 56;
+        bits |= byte << (8 * index);
+    }
+    bits
 }

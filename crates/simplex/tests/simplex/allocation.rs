@@ -1,6 +1,7 @@
 //! No pivot allocates.
 
 use crate::common::Regression;
+use crate::stack::Stack;
 use starr_simplex::{Monitor, Outcome, Pivot};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
@@ -46,5 +47,15 @@ fn no_pivot_allocates() {
         solver.set_sifting(seed % 2 == 0);
         assert_eq!(solver.solve_with(&mut audit), Outcome::Optimal);
         assert!(solver.pivots() > 50 && audit.0 > 0, "the audit saw nothing");
+    }
+}
+
+#[test]
+fn no_pivot_on_several_blocks_allocates() {
+    for seed in 0..6 {
+        let stack = Stack::new(1500, 40, seed);
+        let mut solver = stack.solver(seed % 2 == 0);
+        assert_eq!(solver.solve_with(&mut Audit(0)), Outcome::Optimal);
+        assert!(solver.pivots() > 20, "the audit saw nothing");
     }
 }

@@ -72,6 +72,11 @@ impl Regression {
     }
 
     pub fn solver_on<'a>(&self, matrix: Matrix<'a>) -> Solver<'a> {
+        let rows = PricedRows::new(matrix, Some(self.weights.clone().into()), true).unwrap();
+        Solver::new(self.model(rows)).unwrap()
+    }
+
+    pub fn model<'a>(&self, rows: PricedRows<'a>) -> Model<'a> {
         let mut model = Model::new();
         for (index, column) in self.bare_columns().into_iter().enumerate() {
             let is_slope = index < self.columns;
@@ -82,11 +87,8 @@ impl Regression {
             });
         }
         model.add_row(-0.1, 0.1, (1..self.columns).map(|column| (column, 1.0)));
-        model.set_priced_rows(
-            PricedRows::new(matrix, Some(self.weights.clone().into()), true).unwrap(),
-            1.0,
-        );
-        Solver::new(model).unwrap()
+        model.set_priced_rows(rows, 1.0);
+        model
     }
 
     pub fn row(&self, row: usize) -> impl Iterator<Item = f64> {

@@ -2,6 +2,9 @@
 
 mod allocation;
 mod bad_input;
+mod blocks;
 mod common;
+mod kernel_sets;
 mod priced_rows;
 mod rows_and_bounds;
+mod stack;

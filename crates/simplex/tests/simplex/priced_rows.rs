@@ -1,7 +1,7 @@
 //! Priced rows, against the LP that they stand for.
 
 use crate::common::{INFINITY, Regression, assert_close, optimum};
-use starr_simplex::{Column, Matrix, Model, Monitor, Outcome, Pivot, Solver};
+use starr_simplex::{Column, Matrix, Model, Monitor, Outcome, Pivot, PricedRows, Solver};
 
 #[test]
 fn match_the_same_lp_written_out() {
@@ -69,6 +69,29 @@ fn a_price_too_low_to_hold_the_intercept_is_unbounded() {
     assert!(solver.ray().unwrap()[6] < 0.0);
     solver.set_price(1.0).unwrap();
     assert_close(optimum(&mut solver, 1), wanted, 1);
+}
+
+#[test]
+fn a_survey_by_the_caller_serves_as_well() {
+    let regression = Regression::new(9000, 40, 2);
+    let matrix = Matrix::from_rows(&regression.values, regression.columns).unwrap();
+    assert!(PricedRows::wants_norms(&matrix));
+    assert!(!PricedRows::wants_norms(&matrix.slice_rows(0..100).unwrap()));
+    let mut sums = vec![0.0; regression.columns];
+    let mut norms = Vec::new();
+    for (row, weight) in regression.values.chunks(regression.columns).zip(&regression.weights) {
+        for (sum, entry) in sums.iter_mut().zip(row) {
+            *sum += weight * entry;
+        }
+        norms.push(row.iter().map(|entry| entry * entry).sum::<f64>().sqrt());
+    }
+    let weights = Some(regression.weights.clone().into());
+    assert!(PricedRows::surveyed(matrix, None, sums.clone(), vec![1.0]).is_err());
+    assert!(PricedRows::surveyed(matrix, None, vec![INFINITY; 40], Vec::new()).is_err());
+    let rows = PricedRows::surveyed(matrix, weights, sums.clone(), norms).unwrap();
+    assert_eq!(rows.column_sums(), sums);
+    let mut solver = Solver::new(regression.model(rows)).unwrap();
+    assert_close(optimum(&mut solver, 2), optimum(&mut regression.solver(), 2), 2);
 }
 
 struct Pause(Vec<Pivot>);

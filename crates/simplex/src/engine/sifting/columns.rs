@@ -1,11 +1,12 @@
 //! Which columns are in the working set.
 
-use super::Record;
-use crate::engine::core::Core;
+use super::best::BestObjective;
 use crate::engine::duals::Duals;
+use crate::engine::factorisation::Factorisation;
 use crate::engine::lp::Lp;
-use crate::engine::objective::Objective;
-use crate::engine::point::{Bounded, Point};
+use crate::engine::point::Bounded;
+use crate::engine::stop::Stop;
+use crate::engine::vertex::Vertex;
 
 /// How many nonbasic columns join a working set. Each costs a gather from the caller's matrix.
 fn candidates(core_size: usize) -> usize {
@@ -14,89 +15,121 @@ fn candidates(core_size: usize) -> usize {
 
 /// How many pivots a partial set serves for. Polishing it any longer is wasted if better columns
 /// wait outside.
-fn life(core_size: usize) -> u64 {
+fn lifetime(core_size: usize) -> u64 {
     14 + core_size as u64 / 2
 }
 
-#[derive(Clone, Debug, Default)]
+/// When the columns outside the working set were last priced.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Priced {
+    PivotsAgo(u64),
+    /// Never, or so long ago that it is due again.
+    Overdue,
+}
+
+#[derive(Clone, Debug)]
 pub struct ColumnSifter {
     enabled: bool,
-    /// Pivots since all columns were priced, if they have been.
-    age: Option<u64>,
+    priced: Priced,
     /// The objective when columns were last dropped.
-    record: Record,
+    best: BestObjective,
 }
 
 impl ColumnSifter {
     pub fn new(enabled: bool) -> Self {
-        Self { enabled, ..Self::default() }
+        Self { enabled, priced: Priced::Overdue, best: BestObjective::default() }
+    }
+
+    pub fn is_enabled(&self) -> bool {
+        self.enabled
     }
 
     /// Starts on another objective.
-    pub fn forget_record(&mut self) {
-        self.record = Record::default();
+    pub fn forget_progress(&mut self) {
+        self.best = BestObjective::default();
     }
 
-    /// Whether a working set would leave out enough columns to be worth the trouble.
-    pub fn sifts(&self, lp: &Lp, core_size: usize) -> bool {
-        self.enabled
-            && lp.priced.len() > 0
-            && 2 * lp.columns() > 3 * (core_size + candidates(core_size))
+    /// The working set to start from, given the `basics` of a new basis.
+    pub fn first_columns(&self, lp: &Lp, basics: Vec<usize>) -> Vec<usize> {
+        if self.sifts(lp, basics.len()) { basics } else { (0..lp.columns()).collect() }
     }
 
-    /// How many more pivots may pass before the columns outside are priced.
-    pub fn allowance(&self, lp: &Lp, core: &Core) -> u64 {
-        if core.columns.len() == lp.columns() {
-            return u64::MAX;
+    /// Whether a working set would leave out a third of the columns, which repays the trouble.
+    fn sifts(&self, lp: &Lp, core_size: usize) -> bool {
+        let working = core_size + candidates(core_size);
+        self.enabled && lp.priced_rows() > 0 && 3 * working < 2 * lp.columns()
+    }
+
+    /// How many more pivots may pass before the columns outside are priced, if there are any.
+    pub fn pivot_budget(&self, lp: &Lp, factorisation: &Factorisation) -> Option<u64> {
+        if factorisation.working_columns().len() == lp.columns() {
+            return None;
         }
-        self.age.map_or(0, |age| life(core.basics.len()).saturating_sub(age))
+        Some(match self.priced {
+            Priced::PivotsAgo(age) => lifetime(factorisation.core_size()).saturating_sub(age),
+            Priced::Overdue => 0,
+        })
     }
 
     /// Whether the columns outside were priced at this very vertex.
     pub fn is_fresh(&self) -> bool {
-        self.age == Some(0)
+        self.priced == Priced::PivotsAgo(0)
     }
 
-    pub fn note_pass(&mut self, pivots: u64, used_allowance: bool) {
-        self.age = self.age.filter(|_| !used_allowance).map(|age| age + pivots);
+    /// Learns that a pass of `pivots` ended with `stop`.
+    pub fn note_pass(&mut self, stop: Stop, pivots: u64) {
+        if stop == Stop::PivotBudgetSpent {
+            self.priced = Priced::Overdue;
+        } else if let Priced::PivotsAgo(age) = &mut self.priced {
+            *age += pivots;
+        }
     }
 
-    /// A new working set, if a column outside the core's is worth entering.
-    pub fn choose(
-        &mut self,
-        lp: &Lp,
-        point: &Point,
-        core: &Core,
-        objective: &Objective,
-    ) -> Option<Vec<usize>> {
-        self.age = Some(0);
-        if core.columns.len() == lp.columns() {
+    /// Prices all columns, and returns a new working set if one outside is worth entering.
+    pub fn choose(&mut self, lp: &Lp, vertex: &Vertex) -> Option<Vec<usize>> {
+        let Vertex { point, factorisation, objective, .. } = vertex;
+        self.priced = Priced::PivotsAgo(0);
+        if factorisation.working_columns().len() == lp.columns() {
             return None;
         }
-        let reduced_costs = Duals::new(lp, core, objective).reduced_costs;
-        let appeal = |c: usize| descent(&point.columns[c], reduced_costs[c]) / lp.metric[c].sqrt();
-        let mut chosen = vec![false; lp.columns()];
-        core.columns.iter().for_each(|&column| chosen[column] = true);
-        if !(0..lp.columns()).any(|column| !chosen[column] && appeal(column) > objective.tolerance)
-        {
+        let reduced_costs = Duals::new(lp, factorisation, &objective.gradient).reduced_costs;
+        // The column's own length stands in for its direction's, which is not known.
+        let steepness = |column: usize| {
+            descent(&point.columns[column], reduced_costs[column]) / lp.metric[column].sqrt()
+        };
+        let mut is_chosen = flags(lp, factorisation.working_columns());
+        let mut outside = (0..lp.columns()).filter(|&column| !is_chosen[column]);
+        if !outside.any(|column| steepness(column) > objective.tolerance) {
             return None;
         }
-        if !self.sifts(lp, core.basics.len()) {
+        if !self.sifts(lp, factorisation.core_size()) {
             return Some((0..lp.columns()).collect());
         }
-        if self.record.is_broken_by(objective) {
-            chosen.fill(false);
-            core.basics.iter().for_each(|&column| chosen[column] = true);
+        if self.best.improve(objective) {
+            is_chosen = flags(lp, factorisation.basics());
         }
-        let others = (0..lp.columns()).filter(|&column| !chosen[column]);
-        let mut others: Vec<_> = others.map(|column| (appeal(column), column)).collect();
-        let count = candidates(core.basics.len()).min(others.len());
+
+        let others = (0..lp.columns()).filter(|&column| !is_chosen[column]);
+        let mut others: Vec<_> = others.map(|column| (steepness(column), column)).collect();
+        let count = candidates(factorisation.core_size());
         if count < others.len() {
             others.select_nth_unstable_by(count, |a, b| b.0.total_cmp(&a.0));
+            others.truncate(count);
         }
-        others[..count].iter().for_each(|&(_, column)| chosen[column] = true);
-        Some((0..lp.columns()).filter(|&column| chosen[column]).collect())
+        for (_, column) in others {
+            is_chosen[column] = true;
+        }
+        Some((0..lp.columns()).filter(|&column| is_chosen[column]).collect())
     }
+}
+
+/// For each of the LP's columns, whether it is among `columns`.
+fn flags(lp: &Lp, columns: &[usize]) -> Vec<bool> {
+    let mut flags = vec![false; lp.columns()];
+    for &column in columns {
+        flags[column] = true;
+    }
+    flags
 }
 
 /// How fast the objective would fall if this column moved the better of the ways open to it.

@@ -1,0 +1,289 @@
+//! The factorised basis: which variables are basic, and the tableau that relates them to the rest.
+//!
+//! A row that is free to move needs no inverting, so "basic" here lists columns alone. The rows that
+//! are held, against the basic columns, are the square matrix called the *core*.
+
+use super::lp::Lp;
+use super::perturbation::Perturbation;
+use super::point::Point;
+use super::tableau::{ByPosition, Tableau};
+use crate::basis::Status;
+use crate::kernels::TILE;
+use crate::monitor::Variable;
+use crate::tolerance::{REFINED_ROUNDINGS, SINGULAR};
+
+/// Solving for the basic columns takes one round of refinement, or a few from a poor start.
+const MOST_REFINEMENTS: usize = 4;
+
+#[derive(Clone, Debug, Default)]
+pub struct Factorisation {
+    /// The columns of the working set, in order. All others stay where they are.
+    working_columns: Vec<usize>,
+    /// The column that each row of the tableau is for.
+    basics: Vec<usize>,
+    /// The variable at each nonbasic position: the other working columns, and the core's rows.
+    nonbasics: Vec<Variable>,
+    tableau: Tableau,
+    /// Exchanges since the core was last factorised.
+    updates: usize,
+    /// Scratch, in the tableau's order: a row's entries or the gradient, and the metric.
+    gathered: ByPosition,
+    gathered_metric: ByPosition,
+}
+
+impl Factorisation {
+    pub fn working_columns(&self) -> &[usize] {
+        &self.working_columns
+    }
+
+    pub fn basics(&self) -> &[usize] {
+        &self.basics
+    }
+
+    pub fn nonbasics(&self) -> &[Variable] {
+        &self.nonbasics
+    }
+
+    pub fn tableau(&self) -> &Tableau {
+        &self.tableau
+    }
+
+    pub fn updates(&self) -> usize {
+        self.updates
+    }
+
+    pub fn core_size(&self) -> usize {
+        self.basics.len()
+    }
+
+    /// The core's priced rows, by their numbers in the stack.
+    pub fn tight_rows(&self) -> Vec<usize> {
+        let mut rows = Vec::new();
+        for &variable in &self.nonbasics {
+            if let Variable::Priced(row) = variable {
+                rows.push(row);
+            }
+        }
+        rows
+    }
+
+    /// Factorises the basis that `point` and `tight_rows` describe, over `working_columns`, by
+    /// Gauss-Jordan elimination with pivoting: from no basic column, each core row in turn is
+    /// exchanged for the best one left.
+    ///
+    /// A column that no row wants is held where it is, and a row with no good pivot is released.
+    /// Returns the tight rows that were, for the caller to give a side.
+    pub fn factorise(
+        &mut self,
+        lp: &Lp,
+        point: &mut Point,
+        working_columns: Vec<usize>,
+        tight_rows: &[usize],
+    ) -> Vec<usize> {
+        self.reset(lp, working_columns);
+        let mut candidates: Vec<usize> = (0..self.working_columns.len())
+            .filter(|&position| {
+                point.columns[self.working_columns[position]].status == Status::Basic
+            })
+            .collect();
+        // Elimination needs the columns' lengths, but no reduced costs.
+        let no_gradient = vec![0.0; lp.columns()];
+        self.update_and_price(lp, &no_gradient);
+
+        for (index, row) in point.rows.iter_mut().enumerate() {
+            if row.status != Status::Basic {
+                self.compute_pivot_row(lp, |column| lp.rows.at(index, column));
+                if !self.eliminate(lp, Variable::Row(index), &mut candidates, &no_gradient) {
+                    row.status = Status::Basic;
+                }
+            }
+        }
+        let mut released = Vec::new();
+        for &stacked_row in tight_rows {
+            let (block, row) = lp.locate(stacked_row);
+            let block = &lp.blocks[block];
+            self.compute_pivot_row(lp, |column| block.entry(row, column));
+            if !self.eliminate(lp, Variable::Priced(stacked_row), &mut candidates, &no_gradient) {
+                released.push(stacked_row);
+            }
+        }
+        for position in candidates {
+            point.columns[self.working_columns[position]].hold();
+        }
+        self.updates = 0;
+        released
+    }
+
+    /// Makes every working column nonbasic, with room for any core, so that no pivot allocates.
+    fn reset(&mut self, lp: &Lp, working_columns: Vec<usize>) {
+        let width = working_columns.len();
+        // An exchange adds the entering column before it drops the leaving one.
+        let capacity = width.min(lp.row_bounds.len() + lp.priced_rows()) + 1;
+        self.nonbasics.clear();
+        self.nonbasics.extend(working_columns.iter().map(|&column| Variable::Column(column)));
+        self.working_columns = working_columns;
+        self.basics = Vec::with_capacity(capacity);
+        self.tableau.reset(width, capacity);
+        self.gathered = ByPosition {
+            nonbasic: vec![0.0; width.next_multiple_of(TILE)],
+            basic: vec![0.0; capacity],
+        };
+        self.gathered_metric = self.gathered.clone();
+    }
+
+    /// Exchanges `row`, whose pivot row is ready, for the column with the largest pivot among the
+    /// positions in `candidates`. Says whether any was large enough.
+    fn eliminate(
+        &mut self,
+        lp: &Lp,
+        row: Variable,
+        candidates: &mut Vec<usize>,
+        gradient: &[f64],
+    ) -> bool {
+        let size = |index: usize| self.tableau.pivot(candidates[index]).abs();
+        let best = (0..candidates.len())
+            .max_by(|&a, &b| size(a).total_cmp(&size(b)))
+            .filter(|&best| size(best) > SINGULAR * self.tableau.length(candidates[best]));
+        let Some(best) = best else { return false };
+        self.exchange_for_row(candidates.swap_remove(best), row);
+        self.update_and_price(lp, gradient);
+        true
+    }
+
+    /// Moves the basic columns until the core's rows hold, by iterative refinement on the original
+    /// entries, and recomputes the other rows.
+    pub fn solve_for_point(&self, lp: &Lp, point: &mut Point, perturbation: &Perturbation) {
+        let mut activities = vec![0.0; lp.rows.padded_rows()];
+        let mut corrections = vec![0.0_f64; self.basics.len()];
+        for round in 0..=MOST_REFINEMENTS {
+            let support: Vec<(usize, f64)> =
+                point.values().enumerate().filter(|&(_, value)| value != 0.0).collect();
+            point.size = support.iter().fold(1.0, |size, (_, value)| size.max(value.abs()));
+            lp.rows.combine(lp.kernels, &support, &mut activities, lp.parallel);
+            let limit = REFINED_ROUNDINGS * point.rounding();
+            let is_refined = round > 0 && corrections.iter().all(|change| change.abs() <= limit);
+            if is_refined || round == MOST_REFINEMENTS {
+                break;
+            }
+            corrections.fill(0.0);
+            for (position, &variable) in self.nonbasics.iter().enumerate() {
+                let residual = match variable {
+                    Variable::Column(_) => continue,
+                    Variable::Row(row) => point.rows[row].value - activities[row],
+                    Variable::Priced(row) => tight_residual(lp, perturbation, row, &support),
+                };
+                for (change, rate) in corrections.iter_mut().zip(self.tableau.column(position)) {
+                    *change += residual * rate;
+                }
+            }
+            for (&column, change) in self.basics.iter().zip(&corrections) {
+                point.columns[column].value += change;
+            }
+        }
+        for (row, activity) in point.rows.iter_mut().zip(activities) {
+            if row.status == Status::Basic {
+                row.value = activity;
+            }
+        }
+    }
+
+    /// Finishes any exchange, and computes the reduced cost and length of every direction.
+    pub fn update_and_price(&mut self, lp: &Lp, gradient: &[f64]) {
+        gather(&self.nonbasics, &self.basics, &mut self.gathered, |column| gradient[column]);
+        gather(&self.nonbasics, &self.basics, &mut self.gathered_metric, |c| lp.metric[c]);
+        self.tableau.update_and_price(
+            &self.gathered,
+            &self.gathered_metric,
+            lp.kernels,
+            lp.parallel,
+        );
+    }
+
+    /// Finds how fast a row moves with each nonbasic position. `entry` gives its entry in a column.
+    pub fn compute_pivot_row(&mut self, lp: &Lp, entry: impl Fn(usize) -> f64) {
+        gather(&self.nonbasics, &self.basics, &mut self.gathered, entry);
+        self.tableau.compute_pivot_row(&self.gathered, lp.kernels, lp.parallel);
+    }
+
+    /// Hands a nonbasic position to `row`, whose pivot row is ready. The core grows if a column
+    /// had the position, and otherwise swaps one row for another.
+    pub fn exchange_for_row(&mut self, position: usize, row: Variable) {
+        debug_assert!(!matches!(row, Variable::Column(_)));
+        self.release(position);
+        self.install(position, row);
+    }
+
+    /// Hands a nonbasic position to a basic `column`. The core shrinks if a row had the position,
+    /// and otherwise swaps one column for another.
+    pub fn exchange_for_column(&mut self, position: usize, column: usize) {
+        let basic_position = self.basics.iter().position(|&basic| basic == column);
+        let basic_position = basic_position.expect("only a basic column can leave the basis");
+        self.tableau.copy_pivot_row(basic_position);
+        self.release(position);
+        self.basics.swap_remove(basic_position);
+        self.tableau.remove_basic(basic_position);
+        self.install(position, Variable::Column(column));
+    }
+
+    /// Makes the variable at `position` basic. Only a column needs a row of the tableau for that.
+    fn release(&mut self, position: usize) {
+        if let Variable::Column(column) = self.nonbasics[position] {
+            self.basics.push(column);
+            self.tableau.add_basic(position);
+        }
+    }
+
+    fn install(&mut self, position: usize, leaving: Variable) {
+        self.tableau.exchange(position);
+        self.nonbasics[position] = leaving;
+        self.updates += 1;
+    }
+
+    /// Asserts that the lists agree with each other and with the statuses in `point`.
+    pub fn assert_invariants(&self, point: &Point) {
+        let is_working = |column: &usize| self.working_columns.binary_search(column).is_ok();
+        let is_basic = |column: &usize| point.columns[*column].status == Status::Basic;
+        assert!(self.working_columns.is_sorted());
+        assert_eq!(self.nonbasics.len(), self.working_columns.len());
+        assert!(self.basics.iter().all(|column| is_basic(column) && is_working(column)));
+        assert_eq!((0..point.columns.len()).filter(is_basic).count(), self.basics.len());
+        for variable in &self.nonbasics {
+            match variable {
+                Variable::Column(column) => assert!(!is_basic(column) && is_working(column)),
+                Variable::Row(row) => assert_ne!(point.rows[*row].status, Status::Basic),
+                Variable::Priced(_) => {}
+            }
+        }
+        let held_rows = point.rows.iter().filter(|row| row.status != Status::Basic).count();
+        assert_eq!(held_rows + self.tight_rows().len(), self.basics.len(), "the core is square");
+    }
+}
+
+/// Puts `value(column)` in the tableau's order. A nonbasic row has no value of its own.
+#[inline]
+fn gather(
+    nonbasics: &[Variable],
+    basics: &[usize],
+    gathered: &mut ByPosition,
+    value: impl Fn(usize) -> f64,
+) {
+    for (own, variable) in gathered.nonbasic.iter_mut().zip(nonbasics) {
+        *own = if let Variable::Column(column) = *variable { value(column) } else { 0.0 };
+    }
+    for (own, &column) in gathered.basic.iter_mut().zip(basics) {
+        *own = value(column);
+    }
+}
+
+/// How far a tight row is below zero, at the point whose nonzero `(column, value)` are `support`.
+fn tight_residual(
+    lp: &Lp,
+    perturbation: &Perturbation,
+    stacked_row: usize,
+    support: &[(usize, f64)],
+) -> f64 {
+    let (block, row) = lp.locate(stacked_row);
+    let shift = perturbation.shifts(block).map_or(0.0, |shifts| shifts[row]);
+    let block = &lp.blocks[block];
+    -shift - support.iter().map(|&(column, value)| value * block.entry(row, column)).sum::<f64>()
+}

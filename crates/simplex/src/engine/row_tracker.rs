@@ -1,0 +1,196 @@
+//! The priced rows between passes: their sides, the scans that check those, and the bands' renewal.
+
+use super::lp::Lp;
+use super::objective::Objective;
+use super::perturbation::Perturbation;
+use super::point::Point;
+use super::scan::Scan;
+use super::sides::Sides;
+use super::sifting::{BandAction, RowSifter};
+use super::stop::Stop;
+use super::vertex::Vertex;
+use crate::basis::Side;
+
+/// Keeps track of all priced rows, where a [`Vertex`] knows only those in its bands.
+#[derive(Clone, Debug)]
+pub struct RowTracker {
+    /// One of each for each block.
+    sides: Vec<Sides>,
+    scans: Vec<Scan>,
+    sifter: RowSifter,
+}
+
+impl RowTracker {
+    /// Starts with every row clear, and with sifting on.
+    pub fn new(lp: &Lp) -> Self {
+        let all_clear = |rows: usize| Sides::new(vec![Side::Clear; rows]);
+        Self {
+            sides: lp.blocks.iter().map(|block| all_clear(block.len())).collect(),
+            scans: vec![Scan::default(); lp.blocks.len()],
+            sifter: RowSifter::new(lp, true),
+        }
+    }
+
+    pub fn sides(&self, block: usize) -> &Sides {
+        &self.sides[block]
+    }
+
+    /// Takes the side of every row of the stack.
+    pub fn set_sides(&mut self, lp: &Lp, stacked: &[Side]) {
+        for (sides, block) in self.sides.iter_mut().zip(&lp.blocks) {
+            *sides = Sides::new(stacked[block.first_row..][..block.len()].to_vec());
+        }
+    }
+
+    pub fn restart_sifting(&mut self, lp: &Lp, enabled: bool) {
+        self.sifter = RowSifter::new(lp, enabled);
+    }
+
+    /// Makes the next scan read every row.
+    pub fn forget_scans(&mut self) {
+        for scan in &mut self.scans {
+            scan.forget();
+        }
+    }
+
+    /// Starts on another objective.
+    pub fn forget_progress(&mut self) {
+        self.sifter.forget_progress();
+    }
+
+    /// The rows that are marked tight, by their numbers in the stack.
+    pub fn tight_rows(&self, lp: &Lp) -> Vec<usize> {
+        let mut stacked = Vec::new();
+        for (sides, block) in self.sides.iter().zip(&lp.blocks) {
+            let rows = sides.rows_where(|side| side == Side::Tight);
+            stacked.extend(rows.into_iter().map(|row| block.first_row + row));
+        }
+        stacked
+    }
+
+    /// Marks a row that has dropped out of the core as clear, for the next scan to check.
+    pub fn release(&mut self, lp: &Lp, stacked_row: usize) {
+        let (block, row) = lp.locate(stacked_row);
+        self.sides[block].set(&lp.blocks[block], row, Side::Clear);
+        self.scans[block].forget();
+    }
+
+    /// The model's objective, with the rows taken to be on the sides that they are marked with.
+    pub fn trusting_objective(&mut self, lp: &Lp, point: &Point) -> Objective {
+        Objective::optimality(lp, point, &mut self.sides)
+    }
+
+    /// The true objective of the phase that `vertex` is in. In phase 2 this scans every block that
+    /// has a price.
+    pub fn scanned_objective(
+        &mut self,
+        lp: &Lp,
+        vertex: &Vertex,
+        perturbation: &Perturbation,
+    ) -> Objective {
+        let point = &vertex.point;
+        let mut misplaced = Vec::new();
+        let objective = if vertex.is_feasible() {
+            for (index, block) in lp.blocks.iter().enumerate() {
+                if block.price == 0.0 {
+                    continue;
+                }
+                let band = &vertex.bands[index];
+                let shifts = perturbation.shifts(index);
+                if self.scans[index].run(lp, block, point, band, shifts, &mut self.sides[index]) > 0
+                {
+                    misplaced.push(index);
+                }
+            }
+            self.trusting_objective(lp, point)
+        } else {
+            Objective::feasibility(lp, point)
+        };
+        self.sifter.note_scan(&objective, &misplaced);
+        objective
+    }
+
+    /// Whether the last scan found most rows of some block at zero.
+    pub fn is_mostly_ties(&self, vertex: &Vertex) -> bool {
+        let tie = vertex.point.tie();
+        vertex.objective.priced_blocks().any(|block| self.scans[block].is_mostly_ties(tie))
+    }
+
+    /// A block's weighted shortfall, if its rows are on the sides that they are marked with.
+    pub fn shortfall(&mut self, lp: &Lp, point: &Point, block: usize) -> f64 {
+        self.sides[block].shortfall(&lp.blocks[block], point, lp.parallel)
+    }
+
+    /// After a scan: chooses the rows of the bands that are due, and brings all to the point.
+    pub fn renew_bands(&mut self, lp: &Lp, vertex: &mut Vertex, perturbation: &Perturbation) {
+        for block in 0..lp.blocks.len() {
+            self.renew_band(lp, vertex, perturbation, block);
+        }
+    }
+
+    /// Gives the bands that are due more rows, around the point of the last scan. Some of those may
+    /// have crossed zero since.
+    pub fn widen_bands(&mut self, lp: &Lp, vertex: &mut Vertex, perturbation: &Perturbation) {
+        for (index, block) in lp.blocks.iter().enumerate() {
+            if block.price > 0.0 && self.sifter.is_due(index) {
+                self.renew_band(lp, vertex, perturbation, index);
+                let band = &mut vertex.bands[index];
+                band.backdate(lp.kernels, self.scans[index].activities(), vertex.point.tie());
+                band.write_sides(block, &mut self.sides[index]);
+            }
+        }
+    }
+
+    fn renew_band(
+        &mut self,
+        lp: &Lp,
+        vertex: &mut Vertex,
+        perturbation: &Perturbation,
+        index: usize,
+    ) {
+        let block = &lp.blocks[index];
+        let sides = &self.sides[index];
+        let choice = self.sifter.choose(lp, vertex, index, sides, &self.scans[index]);
+        let band = &mut vertex.bands[index];
+        let mut new_radius = None;
+        if let Some(choice) = choice {
+            band.set_rows(block, choice.rows);
+            new_radius = choice.radius;
+        }
+        band.load_columns(block, vertex.factorisation.working_columns(), lp.parallel);
+        band.load_point(lp, block, &vertex.point, sides, perturbation.shifts(index));
+        if let Some(radius) = new_radius {
+            band.centre_here(radius);
+        }
+    }
+
+    /// How many pivots the next pass may make on these bands, if there is a limit.
+    pub fn pivot_budget(&self, lp: &Lp, vertex: &Vertex) -> Option<u64> {
+        self.sifter.pivot_budget(lp, vertex)
+    }
+
+    /// Takes the sides that a pass of `pivots` has changed, and decides on the bands.
+    pub fn note_pass(
+        &mut self,
+        lp: &Lp,
+        vertex: &mut Vertex,
+        stop: Stop,
+        pivots: u64,
+    ) -> BandAction {
+        for ((band, block), sides) in vertex.bands.iter_mut().zip(&lp.blocks).zip(&mut self.sides) {
+            band.write_sides(block, sides);
+        }
+        self.sifter.note_pass(lp, vertex, stop, pivots)
+    }
+
+    /// Asserts that the bands are ready for pivots, and that a dormant one is no larger than a core.
+    pub fn assert_invariants(&self, lp: &Lp, vertex: &Vertex) {
+        let columns = vertex.factorisation.working_columns();
+        for (index, (block, band)) in lp.blocks.iter().zip(&vertex.bands).enumerate() {
+            let tight_rows = vertex.tight_rows_in(lp, index);
+            band.assert_invariants(block, &self.sides[index], columns, &tight_rows);
+            assert!(!lp.is_dormant(index) || band.len() <= lp.columns());
+            assert!(vertex.objective.prices[index] == 0.0 || !self.sifter.is_due(index));
+        }
+    }
+}

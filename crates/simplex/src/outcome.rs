@@ -1,0 +1,19 @@
+//! What a solve finds.
+
+/// How a solve ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// The values are optimal, and the duals prove it.
+    Optimal,
+    /// No point meets the bounds and rows.
+    /// [`Solver::row_duals`](crate::Solver::row_duals) proves it.
+    Infeasible,
+    /// The objective falls without end from the values along
+    /// [`Solver::ray`](crate::Solver::ray).
+    Unbounded,
+    /// The [`Monitor`](crate::Monitor) stopped the solve. Solving again goes on from there.
+    Interrupted,
+    /// Rounding kept the solver from any verdict.
+    Imprecise,
+}
