@@ -1,6 +1,6 @@
 //! The basis as a Python object.
 
-use crate::request::to_exception;
+use crate::errors::to_exception;
 use pyo3::prelude::*;
 use pyo3::types::PyType;
 

@@ -1,13 +1,17 @@
 //! `starr_cvar._native`: runs the driver on a borrowed NumPy array.
 //!
-//! The Python half of the package checks types, turns labels into column numbers, and labels what
-//! comes back. So this half takes and returns only numbers, strings, arrays, lists and dicts.
+//! The Python half of the package checks types and keeps the table's labels. This half takes plain
+//! values, and returns the records of `starr-io` as dicts, which Python then puts the labels on.
 
 mod basis;
+mod errors;
+mod labels;
+mod outcome;
 mod pool;
-mod record;
 mod request;
+mod returns;
 mod run;
+mod value;
 
 use pyo3::prelude::*;
 
@@ -16,91 +20,138 @@ mod _native {
     use numpy::PyReadonlyArray2;
     use pyo3::prelude::*;
     use pyo3::types::PyDict;
-    use starr_driver::{Solver, Spacing, StudyPlan};
+    use starr_driver::{Problem, Solver, Spacing, StudyPlan};
+    use starr_io::{mandate, names, table};
 
     #[pymodule_export]
     use crate::basis::Basis;
     #[pymodule_export]
-    use crate::record::Explanation;
-    use crate::record::{Record, ToRecord, records};
+    use crate::errors::NotFinite;
+    use crate::errors::mandate_exception;
     #[pymodule_export]
-    use crate::request::NotFinite;
+    use crate::outcome::Outcome;
+    use crate::outcome::Work;
     use crate::request::Request;
-    use crate::run::run;
+    use crate::value::value;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-    /// Solves from `basis`, and returns the solution's figures, the rest of it, and the last basis.
+    #[pymodule_export]
+    const DEFAULT_BETA: f64 = Problem::DEFAULT_BETA;
+
+    /// Solves from `basis`, and returns the last basis too.
     #[pyfunction]
     fn solve<'py>(
         returns: PyReadonlyArray2<'py, f64>,
+        labels: &Bound<'py, PyAny>,
         settings: &Bound<'py, PyDict>,
         basis: Option<&Bound<'py, Basis>>,
-    ) -> PyResult<(Record<'py>, Explanation, Option<Basis>)> {
-        let (py, basis) = (returns.py(), basis.map(|basis| &basis.get().0));
-        let request = Request::new(&returns, settings)?;
-        let (solution, basis) = run(py, request, |problem, options, observer| {
+    ) -> PyResult<(Outcome, Option<Basis>)> {
+        let first_basis = basis.map(|basis| &basis.get().0);
+        let mut last_basis = None;
+        let request = Request::new(&returns, labels, settings)?;
+        let outcome = request.run(|problem, options, observer| {
             let mut solver = Solver::new(options);
-            if let Some(basis) = basis {
+            if let Some(basis) = first_basis {
                 solver.set_basis(basis.clone());
             }
-            Ok((solver.solve_observed(problem, observer)?, solver.basis().cloned()))
+            let solution = solver.solve_observed(problem, observer)?;
+            last_basis = solver.basis().cloned();
+            Ok(Work::Solve(solution))
         })?;
-        Ok((solution.to_record(py)?, Explanation::of(solution), basis.map(Basis)))
+        Ok((outcome, last_basis.map(Basis)))
     }
 
     #[pyfunction]
     fn evaluate<'py>(
         returns: PyReadonlyArray2<'py, f64>,
+        labels: &Bound<'py, PyAny>,
         settings: &Bound<'py, PyDict>,
-        weights: Vec<f64>,
-    ) -> PyResult<Record<'py>> {
-        let py = returns.py();
-        let request = Request::new(&returns, settings)?.serial();
-        run(py, request, |problem, _, _| starr_driver::evaluate(problem, &weights))?.to_record(py)
+        weights: &Bound<'py, PyAny>,
+    ) -> PyResult<Outcome> {
+        let mut request = Request::new(&returns, labels, settings)?;
+        let weights = value(weights)?.weights("weights", &request.labels);
+        let weights = weights.map_err(|error| mandate_exception(error, &request.labels))?;
+        // It has no parallel part.
+        request.effort.threads = Some(1);
+        request.run(|problem, _, _| starr_driver::evaluate(problem, &weights).map(Work::Evaluate))
     }
 
     /// Without a number of `points`, finds every corner.
     #[pyfunction]
     fn frontier<'py>(
         returns: PyReadonlyArray2<'py, f64>,
+        labels: &Bound<'py, PyAny>,
         settings: &Bound<'py, PyDict>,
         points: Option<usize>,
-    ) -> PyResult<Record<'py>> {
-        let (py, spacing) = (returns.py(), points.map_or(Spacing::Corners, Spacing::Even));
-        run(py, Request::new(&returns, settings)?, |problem, options, observer| {
-            starr_driver::frontier(problem, spacing, &options, observer)
-        })?
-        .to_record(py)
+    ) -> PyResult<Outcome> {
+        let spacing = points.map_or(Spacing::Corners, Spacing::Even);
+        Request::new(&returns, labels, settings)?.named().run(|problem, options, observer| {
+            starr_driver::frontier(problem, spacing, &options, observer).map(Work::Frontier)
+        })
     }
 
     #[pyfunction]
     fn backtest<'py>(
         returns: PyReadonlyArray2<'py, f64>,
+        labels: &Bound<'py, PyAny>,
         settings: &Bound<'py, PyDict>,
         window: usize,
         step: usize,
-    ) -> PyResult<Record<'py>> {
-        let py = returns.py();
-        run(py, Request::new(&returns, settings)?, |problem, options, observer| {
-            starr_driver::backtest(problem, window, step, &options, observer)
-        })?
-        .to_record(py)
+    ) -> PyResult<Outcome> {
+        let mut request = Request::new(&returns, labels, settings)?.named();
+        request.circumstances.window = Some(window);
+        request.run(|problem, options, observer| {
+            starr_driver::backtest(problem, window, step, &options, observer).map(Work::Backtest)
+        })
     }
 
     #[pyfunction]
     fn study<'py>(
         returns: PyReadonlyArray2<'py, f64>,
+        labels: &Bound<'py, PyAny>,
         settings: &Bound<'py, PyDict>,
         betas: Vec<f64>,
         z0s: Vec<f64>,
         pivots: bool,
-    ) -> PyResult<Vec<Record<'py>>> {
-        let (py, plan) = (returns.py(), StudyPlan::new().betas(&betas).z0s(&z0s).pivots(pivots));
-        let studies = run(py, Request::new(&returns, settings)?, |problem, options, observer| {
-            starr_driver::study(problem, &plan, &options, observer)
-        })?;
-        records(py, &studies)
+    ) -> PyResult<Outcome> {
+        let plan = StudyPlan::new().betas(&betas).z0s(&z0s).pivots(pivots);
+        let mut request = Request::new(&returns, labels, settings)?.named();
+        request.circumstances.betas = &betas;
+        request.run(|problem, options, observer| {
+            let studies = starr_driver::study(problem, &plan, &options, observer)?;
+            Ok(Work::Study { studies, with_steps: pivots })
+        })
+    }
+
+    /// Every key of a mandate.
+    #[pyfunction]
+    fn mandate_keys() -> Vec<&'static str> {
+        mandate::keys().collect()
+    }
+
+    /// The standard spelling of a mandate's key, if there is such a key.
+    #[pyfunction]
+    fn mandate_key(spelling: &str) -> Option<&'static str> {
+        mandate::key_named(spelling)
+    }
+
+    /// The choice that is most like `wanted`, if any is like it.
+    #[pyfunction]
+    fn nearest(wanted: &str, choices: Vec<String>) -> Option<String> {
+        names::nearest(wanted, choices.iter().map(String::as_str)).map(String::from)
+    }
+
+    /// The names of so many assets that have none.
+    #[pyfunction]
+    fn default_names(assets: usize) -> Vec<String> {
+        (0..assets).map(names::default_name).collect()
+    }
+
+    /// Labels as numbers of days, if they are all dates.
+    #[pyfunction]
+    fn days_of(labels: Vec<String>) -> Option<Vec<f64>> {
+        table::days_of(&labels)
     }
 }

@@ -1,64 +1,72 @@
-//! From Python's arguments to the driver's, and from its errors to exceptions.
+//! From Python's arguments to the driver's.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
 use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
-use pyo3::exceptions::{PyKeyError, PyValueError};
+use pyo3::exceptions::PyKeyError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
-use starr_driver::{Error, Limit, Mandate, Objective, Options, Problem, Scenarios, Start};
-use std::time::Duration;
+use starr_driver::{Error, Objective, Observer, Options, Problem, Start};
+use starr_io::Labels as _;
+use starr_io::mandate::{MandateSpec, Resolved};
+use starr_io::message::Wording;
+use starr_io::record::Source;
+use starr_io::slip::{self, Circumstances};
+use starr_io::table;
 
-pyo3::create_exception!(
-    starr_cvar._native,
-    NotFinite,
-    PyValueError,
-    "The row, column and value of a return that is not finite, for Python to put labels on."
-);
+use crate::errors::{mandate_exception, to_exception, worded_exception};
+use crate::labels::Labels;
+use crate::outcome::{Outcome, Work};
+use crate::returns::scenarios;
+use crate::run::{Effort, run};
+use crate::value::value;
 
-pub fn to_exception(error: Error) -> PyErr {
-    match error {
-        Error::NotFinite { row, column, value, .. } => NotFinite::new_err((row, column, value)),
-        other => PyValueError::new_err(other.to_string()),
-    }
-}
+const DEFAULT_RISK_AVERSION: f64 = 1.0;
 
 /// One call's problem, and how to go about it.
-pub struct Request<'a> {
-    pub problem: Problem<'a>,
-    pub options: Options,
-    /// `None` leaves the number to rayon.
-    pub threads: Option<usize>,
-    pub on_round: Option<Py<PyAny>>,
+pub struct Request<'a, 'py> {
+    py: Python<'py>,
+    pub labels: Labels<'py>,
+    pub effort: Effort,
+    pub circumstances: Circumstances<'a>,
+    problem: Problem<'a>,
+    mandate: Resolved,
+    read_seconds: f64,
 }
 
-impl<'a> Request<'a> {
+impl<'a, 'py> Request<'a, 'py> {
     /// Borrows `returns`. A key that `settings` lacks keeps the driver's default.
     pub fn new(
-        returns: &'a PyReadonlyArray2<'_, f64>,
-        settings: &Bound<'_, PyDict>,
+        returns: &'a PyReadonlyArray2<'py, f64>,
+        labels: &Bound<'py, PyAny>,
+        settings: &Bound<'py, PyDict>,
     ) -> PyResult<Self> {
-        let borrow =
-            if returns.is_c_contiguous() { Scenarios::from_rows } else { Scenarios::from_columns };
-        let scenarios = borrow(returns.as_slice()?, returns.shape()[1]).map_err(to_exception)?;
-        let (mut problem, mut mandate) = (Problem::new(scenarios), Mandate::new());
-        let (mut options, mut threads, mut on_round) = (Options::new(), None, None);
+        let started = Instant::now();
+        let mut scenarios = scenarios(returns)?;
+        let labels = Labels::new(labels, returns.shape()[1]);
+        let mut problem = Problem::new(scenarios.clone());
+        let mut effort = Effort::default();
+        let mut options = Options::new();
+        let mut mandate = Resolved::default();
+        let mut objective = Objective::default().name().to_owned();
+        let mut risk_aversion = None;
+        let mut read_seconds = 0.0;
         for (key, value) in settings {
             match key.cast::<PyString>()?.to_str()? {
-                "names" => problem = problem.with_names(value.extract::<Vec<String>>()?),
                 "beta" => problem = problem.with_beta(value.extract()?),
                 "rf" => problem = problem.with_rf(value.extract()?),
-                "objective" => problem = problem.with_objective(objective(&value)?),
-                "first_row" => {
-                    let scenarios = problem.scenarios().clone().starting_at(value.extract()?);
-                    problem = problem.with_scenarios(scenarios);
-                }
+                "objective" => objective = value.extract()?,
+                "risk_aversion" => risk_aversion = Some(value.extract()?),
+                "mandate" => mandate = resolve(&value, &labels)?,
+                "first_row" => scenarios = scenarios.starting_at(value.extract()?),
                 "probabilities" => {
                     let given: PyReadonlyArray1<f64> = value.extract()?;
-                    let weighted =
-                        problem.scenarios().clone().with_probabilities(given.as_slice()?);
-                    problem = problem.with_scenarios(weighted.map_err(to_exception)?);
+                    scenarios =
+                        scenarios.with_probabilities(given.as_slice()?).map_err(to_exception)?;
                 }
-                "threads" => threads = Some(value.extract()?),
-                "on_round" => on_round = Some(value.unbind()),
+                "threads" => effort.threads = Some(value.extract()?),
+                "on_round" => effort.on_round = Some(value.unbind()),
                 "start" if value.eq("cold")? => options = options.start(Start::Cold),
                 "start" => options = options.start(Start::Warm),
                 "plain" => options = options.plain(value.extract()?),
@@ -69,52 +77,71 @@ impl<'a> Request<'a> {
                     let limit = Duration::try_from_secs_f64(value.extract()?);
                     options = options.time_limit(limit.unwrap_or(Duration::MAX));
                 }
-                key => mandate = amend(mandate, key, &value)?,
+                "read_seconds" => read_seconds = value.extract()?,
+                unknown => return Err(PyKeyError::new_err(unknown.to_owned())),
             }
         }
-        Ok(Self { problem: problem.with_mandate(mandate), options, threads, on_round })
+        effort.options = options;
+        let problem = problem
+            .with_scenarios(scenarios)
+            .with_objective(objective_named(objective, risk_aversion)?)
+            .with_mandate(mandate.mandate.clone());
+        let mut circumstances = Circumstances::default();
+        circumstances.has_risk_aversion = risk_aversion.is_some();
+        read_seconds += started.elapsed().as_secs_f64();
+        Ok(Self { py: returns.py(), labels, effort, circumstances, problem, mandate, read_seconds })
     }
 
-    /// For work that has no parallel part.
-    pub fn serial(self) -> Self {
-        Self { threads: Some(1), ..self }
+    /// Fetches the assets' names now, for a result whose messages are worded as it is found.
+    pub fn named(self) -> Self {
+        self.labels.assets();
+        self
+    }
+
+    /// Does the `work`, and then, the problem being valid, looks for slips in it.
+    pub fn run(
+        self,
+        work: impl FnOnce(&Problem, Options, &mut dyn Observer) -> Result<Work, Error> + Send,
+    ) -> PyResult<Outcome> {
+        let Self { py, labels, effort, circumstances, mut problem, mandate, read_seconds } = self;
+        labels.check()?;
+        if let Some(names) = labels.fetched() {
+            problem = problem.with_names(names);
+        }
+        let work =
+            run(py, &problem, effort, work)?.map_err(|error| worded_exception(error, &labels))?;
+
+        let mut slips = slip::find(&problem, &mandate, &labels, &circumstances);
+        if let Work::Backtest(backtest) = &work {
+            slips.extend(slip::ruin(backtest, &labels));
+        }
+        labels.check()?;
+        let mut source = Source::new(&problem, read_seconds);
+        source.warnings = slips.iter().map(|slip| slip.message(Wording::Keywords)).collect();
+        let probabilities = problem.scenarios().probabilities().map(<[f64]>::to_vec);
+        Ok(Outcome { source, work, mandate: mandate.mandate, probabilities })
     }
 }
 
-fn objective(value: &Bound<'_, PyAny>) -> PyResult<Objective> {
-    let (name, risk_aversion): (String, Option<f64>) = value.extract()?;
-    let plain = [Objective::MaxRatio, Objective::MinCvar, Objective::MaxReturn];
-    let utility = risk_aversion.map(|risk_aversion| Objective::Utility { risk_aversion });
-    let named = plain.into_iter().chain(utility).find(|objective| objective.name() == name);
-    named.ok_or_else(|| PyKeyError::new_err(name))
+fn objective_named(name: String, risk_aversion: Option<f64>) -> PyResult<Objective> {
+    let risk_aversion = risk_aversion.unwrap_or(DEFAULT_RISK_AVERSION);
+    let utility = Objective::Utility { risk_aversion };
+    let all = [Objective::MaxRatio, Objective::MinCvar, Objective::MaxReturn, utility];
+    all.into_iter().find(|each| each.name() == name).ok_or_else(|| PyKeyError::new_err(name))
 }
 
-/// A value for some of the assets, each given by its column.
-type ByAsset<T> = Vec<(usize, T)>;
-
-fn amend(mandate: Mandate, key: &str, value: &Bound<'_, PyAny>) -> PyResult<Mandate> {
-    let numbers = || value.extract::<ByAsset<f64>>().map(Vec::into_iter);
-    Ok(match key {
-        "budget" => mandate.budget(value.extract()?),
-        "min_weight" => mandate.min_weight(value.extract()?),
-        "max_weight" => mandate.max_weight(value.extract()?),
-        "max_gross" => mandate.max_gross(value.extract()?),
-        "max_turnover" => mandate.max_turnover(value.extract()?),
-        "min_return" => mandate.min_return(value.extract()?),
-        "max_cvar" => mandate.max_cvar(value.extract()?),
-        "cost" => mandate.cost(value.extract()?),
-        "holdings" => mandate.holdings(&value.extract::<Vec<f64>>()?),
-        "costs" => {
-            numbers()?.fold(mandate, |mandate, (asset, cost)| mandate.asset_cost(asset, cost))
+/// `given` is the path of a file or `None`, and the keys to set over it.
+fn resolve(given: &Bound<PyAny>, labels: &Labels) -> PyResult<Resolved> {
+    let (path, keys): (Option<PathBuf>, Vec<(String, Bound<PyAny>)>) = given.extract()?;
+    let refuse = |error| mandate_exception(error, labels);
+    let mut spec = match path {
+        Some(path) => {
+            MandateSpec::read(table::Source::Path(&path), Wording::Keywords).map_err(refuse)?
         }
-        "expected_returns" => {
-            numbers()?.fold(mandate, |mandate, (asset, view)| mandate.expected_return(asset, view))
-        }
-        "bounds" => (value.extract::<ByAsset<(f64, f64)>>()?.into_iter())
-            .fold(mandate, |mandate, (asset, (min, max))| mandate.bounds(asset, min, max)),
-        "limit" => (value.extract::<Vec<(String, ByAsset<f64>, f64, f64)>>()?.into_iter())
-            .map(|(name, terms, min, max)| Limit::linear(name, terms).min(min).max(max))
-            .fold(mandate, Mandate::limit),
-        _ => return Err(PyKeyError::new_err(key.to_owned())),
-    })
+        None => MandateSpec::new(),
+    };
+    for (key, described) in keys {
+        spec.set(&key, value(&described)?).map_err(refuse)?;
+    }
+    spec.resolve(labels).map_err(refuse)
 }

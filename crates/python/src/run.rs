@@ -1,12 +1,11 @@
 //! Running the driver without the GIL, while Ctrl-C and the callback stay on the calling thread.
 
 use crate::pool::with_pool;
-use crate::record::ToRecord;
-use crate::request::{Request, to_exception};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use rayon::ThreadPool;
-use starr_driver::{Error, Observer, Options, Problem, Progress, Round};
+use starr_driver::{Observer, Options, Problem, Progress, Round};
+use starr_io::record;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -18,17 +17,27 @@ const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 /// Below this many returns, handing the work to a pool and back costs more than its threads save.
 const LEAST_POOLED_RETURNS: usize = 1_500_000;
 
-/// Runs `work` on a request. An exception from a signal handler or the callback cancels the work,
+/// How to go about the work.
+#[derive(Default)]
+pub struct Effort {
+    pub options: Options,
+    /// `None` leaves the number to rayon.
+    pub threads: Option<usize>,
+    pub on_round: Option<Py<PyAny>>,
+}
+
+/// Runs `work` on a problem. An exception from a signal handler or the callback cancels the work,
 /// and is raised in place of its result.
 pub fn run<T: Send>(
     py: Python<'_>,
-    request: Request<'_>,
-    work: impl FnOnce(&Problem, Options, &mut dyn Observer) -> Result<T, Error> + Send,
+    problem: &Problem,
+    effort: Effort,
+    work: impl FnOnce(&Problem, Options, &mut dyn Observer) -> T + Send,
 ) -> PyResult<T> {
-    let Request { problem, options, threads, on_round } = request;
+    let Effort { options, threads, on_round } = effort;
     let size = problem.scenarios().scenarios() * problem.scenarios().assets();
     let pooled = threads.map_or(size >= LEAST_POOLED_RETURNS, |threads| threads > 1);
-    let work = |observer: &mut dyn Observer| work(&problem, options.parallel(pooled), observer);
+    let work = |observer: &mut dyn Observer| work(problem, options.parallel(pooled), observer);
     let mut caller = Caller { on_round, looked: Instant::now(), raised: None };
     let outcome = py.detach(|| {
         if pooled {
@@ -41,7 +50,7 @@ pub fn run<T: Send>(
         return Err(exception);
     }
     let no_threads = |error| format!("threads could not be started; ask for fewer: {error}");
-    outcome.map_err(|error| PyValueError::new_err(no_threads(error)))?.map_err(to_exception)
+    outcome.map_err(|error| PyValueError::new_err(no_threads(error)))
 }
 
 /// The observer on the calling thread: Python runs signal handlers nowhere else.
@@ -97,7 +106,10 @@ impl Caller {
 impl Observer for Caller {
     fn round(&mut self, round: &Round) {
         if let (Some(on_round), None) = (&self.on_round, &self.raised) {
-            let call = |py: Python<'_>| on_round.call1(py, (round.to_record(py)?,)).map(drop);
+            let call = |py: Python<'_>| {
+                let round = pythonize::pythonize(py, &record::Round::from(round))?;
+                on_round.call1(py, (round,)).map(drop)
+            };
             self.raised = Python::try_attach(call).and_then(Result::err);
         }
     }

@@ -14,10 +14,14 @@ def root():
 
 
 @pytest.fixture
-def frame(root):
+def history(root):
+    return pd.read_csv(root / "fixtures/industries12.csv", index_col=0)
+
+
+@pytest.fixture
+def frame(history):
     """Twenty years of twelve industries."""
-    table = pd.read_csv(root / "fixtures/industries12.csv", index_col=0, parse_dates=True)
-    return table.iloc[-240:]
+    return history.set_axis(pd.to_datetime(history.index)).iloc[-240:]
 
 
 @pytest.fixture

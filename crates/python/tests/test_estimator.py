@@ -9,6 +9,7 @@ from pytest import approx
 from skfolio import RiskMeasure
 from skfolio.optimization import MeanRisk, ObjectiveFunction
 from sklearn.base import clone
+from sklearn.exceptions import NotFittedError
 from sklearn.impute import SimpleImputer
 from sklearn.model_selection import GridSearchCV, TimeSeriesSplit
 from sklearn.pipeline import make_pipeline
@@ -54,8 +55,28 @@ def test_misuse_is_refused(frame):
         model.fit(frame).predict(frame.iloc[:, ::-1])
     with pytest.raises(SolveError):
         model.set_params(max_weight=0.01).fit(frame)
-    with pytest.raises(ValueError, match="not fitted"):
+    with pytest.raises(NotFittedError, match="not fitted") as caught:
         model.score(frame)
+    assert isinstance(pickle.loads(pickle.dumps(caught.value)), NotFittedError)
+
+
+def test_the_defaults_are_those_of_solve(frame):
+    assert_array_equal(MeanCVaR().fit(frame).weights_, solve(frame).weights)
+
+
+def test_every_candidate_is_scored_at_one_beta(frame):
+    for beta in 0.6, 0.99:
+        model = MeanCVaR(beta=beta).fit(frame)
+        assert model.score(frame) == approx(evaluate(frame, model.weights_, beta=0.95).ratio)
+
+
+def test_a_fold_without_losses_still_ranks_the_candidates(frame):
+    gains = frame.iloc[:5].abs() + 0.001
+    gains["Hlth"] += 0.05
+    scores = [MeanCVaR(bounds={"Hlth": (it, it)}).fit(frame).score(gains) for it in (0, 0.5, 1)]
+    assert 0 < scores[0] < scores[1] < scores[2]
+    assert scores[2] == approx(10 * gains["Hlth"].mean() / gains.to_numpy().mean())
+    assert MeanCVaR().fit(frame).score(0 * gains) == 0
 
 
 def test_it_works_in_a_pipeline_and_a_grid_search(frame):

@@ -1,17 +1,18 @@
 """Tables and arguments in the forms that people hold them in, and bad ones."""
 
 import re
-import tracemalloc
+import sys
 from decimal import Decimal
 
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
 from numpy.testing import assert_allclose
 from pytest import approx
 
-from starr_cvar import InputWarning, evaluate, solve
+from starr_cvar import evaluate, solve
 
 
 def unaligned(array):
@@ -46,24 +47,44 @@ def test_every_form_of_a_table_gives_the_same_portfolio(array, form):
     assert_allclose(solve(FORMS[form](array)).weights, solve(array).weights, atol=1e-5)
 
 
-@pytest.mark.parametrize(
-    ("form", "copied"),
-    [
-        (np.ascontiguousarray, False),
-        (np.asfortranarray, False),
-        (pd.DataFrame, False),
-        (FORMS["read-only"], False),
-        (FORMS["strided"], True),
-    ],
-)
-def test_contiguous_float64_is_not_copied(form, copied):
-    array = np.random.default_rng(1).normal(0.001, 0.01, (20_000, 20))
-    returns = form(array)
-    tracemalloc.start()
-    solve(returns)
-    _, peak = tracemalloc.get_traced_memory()
-    tracemalloc.stop()
-    assert (peak > array.nbytes / 10) == copied
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the peak of memory in /proc")
+def test_contiguous_float64_is_not_copied(child):
+    script = """
+        import re, numpy, pandas, starr_cvar
+        array = numpy.random.default_rng(1).normal(0.001, 0.01, (40_000, 150))
+
+        def peak():
+            return 1024 * int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
+
+        def is_copied(returns, **keywords):
+            with open("/proc/self/clear_refs", "w") as reset:
+                reset.write("5")
+            before = peak()
+            try:
+                starr_cvar.solve(returns, pivot_limit=20, threads=1, **keywords)
+            except starr_cvar.SolveError:
+                pass
+            return peak() - before > 0.7 * array.nbytes
+
+        read_only = array.view()
+        read_only.flags.writeable = False
+        borrowed = array, numpy.asfortranarray(array), pandas.DataFrame(array), read_only
+        print([is_copied(returns) for returns in borrowed])
+        # The test can see a copy that NumPy makes, and one that Rust makes.
+        print([is_copied(array[::-1]), is_copied(array, plain=True)])
+    """
+    assert child(script) == "[False, False, False, False]\n[True, True]"
+
+
+def test_an_arrow_table_keeps_its_labels(frame):
+    expected = solve(frame, bounds={"Hlth": (0.3, 0.4)})
+    table = pa.Table.from_pandas(frame, preserve_index=False)
+    for returns in table, table.to_batches()[0]:
+        solution = solve(returns, bounds={"Hlth": (0.3, 0.4)})
+        assert_allclose(solution.weights, expected.weights, atol=1e-12)
+        assert [it.name for it in solution.binding] == [it.name for it in expected.binding]
+    numbered = frame.set_axis(np.arange(240) ** 2)
+    assert solve(pa.Table.from_pandas(numbered)).weights.index.equals(frame.columns)
 
 
 def with_cell(frame, value, dtype=float):
@@ -90,6 +111,9 @@ def with_cell(frame, value, dtype=float):
             lambda it: pl.DataFrame({"day": it.index.to_numpy(), "x": it["Hlth"].to_numpy()}),
             "column 'day'",
         ),
+        (lambda it: pa.table({"x": [0.1, None]}), "'x' in row 1 is nan"),
+        (lambda it: pa.table({"day": ["Mon"], "x": [0.1]}), "column 'day'"),
+        (lambda it: pa.table([[0.1], [0.2]], names=["x", "x"]), "is named 'x'"),
         (lambda it: np.ma.masked_invalid(with_cell(it, np.nan).values), "returns[3, 2] is masked"),
         (lambda it: list(np.ma.masked_less(it.values, -0.2)), "masked"),
         (lambda it: it.values.astype(str), "real numbers"),
@@ -111,14 +135,6 @@ def test_a_bad_table_is_refused_by_name(frame, spoil, message):
         solve(spoil(frame))
 
 
-def test_prices_and_numeric_dates_get_a_warning(frame):
-    with pytest.warns(InputWarning, match="'NoDur'.*prices"):
-        solve(100 * (1 + frame).cumprod(), objective="min-cvar")
-    with pytest.warns(InputWarning, match="negative in 'month':"):
-        solve(frame.assign(month=range(199_701, 199_941)), objective="min-cvar")
-    assert solve(frame * 1e6).ratio == approx(solve(frame).ratio)
-
-
 @pytest.mark.parametrize(
     ("keywords", "message"),
     [
@@ -129,33 +145,35 @@ def test_prices_and_numeric_dates_get_a_warning(frame):
         ({"start": "hot"}, "unknown start 'hot'"),
         (
             {"holdings": {"Helth": 1}},
-            "holdings has the unknown asset 'Helth'; did you mean 'Hlth'?",
+            'holdings.Helth: "Helth" is not found; did you mean "Hlth"?',
         ),
-        ({"bounds": {"hlth": (0, 1)}}, "did you mean 'Hlth'?"),
-        ({"costs": {3: 0.1}}, "unknown asset 3"),
-        ({"costs": pd.Series([0.1] * 12)}, "unknown asset 0"),
-        ({"costs": pd.Series([0.1, 0.2], ["Hlth", "Hlth"])}, "'Hlth' twice"),
+        ({"max_weight": 0.2, "Max-Weight": 0.3}, "`max_weight` is given twice"),
+        ({"mandate": {"budget": 1}}, "mandate must be the path"),
+        ({"holdings": set(range(12))}, "holdings: expected a table"),
+        ({"costs": {3: 0.1}}, '"3" is not found'),
+        ({"costs": pd.Series([0.1] * 12)}, '"0" is not found'),
+        ({"costs": pd.Series([0.1, 0.2], ["Hlth", "Hlth"])}, "Hlth is listed twice"),
         ({"costs": {"Hlth": -1}}, "costs.Hlth must be at least 0"),
-        ({"costs": 0.1}, "costs must be a dict"),
-        ({"holdings": [0.5, 0.5]}, "holdings has 2 items for 12 assets"),
-        ({"holdings": {"Hlth": np.nan}}, "holdings.Hlth must be a finite number"),
-        ({"holdings": np.ma.masked_equal(range(12), 1)}, "holdings.Durbl must be a number"),
+        ({"costs": 0.1}, "costs: expected a table"),
+        ({"holdings": [0.5, 0.5]}, "holdings: has 2 items for 12 assets"),
+        ({"holdings": {"Hlth": np.nan}}, "holdings.Hlth: expected a number, found nan"),
+        ({"holdings": np.ma.masked_equal(range(12), 1)}, "holdings.Durbl: expected a number"),
         ({"bounds": {"Hlth": (0.5, 0.1)}}, "bounds.Hlth has min 0.5 above max 0.1"),
-        ({"bounds": {"Hlth": 0.5}}, "bounds.Hlth must be a pair"),
-        ({"limit": [{"asets": ["Hlth"], "min": 0}]}, "did you mean 'assets'?"),
-        ({"limit": [{"name": "x", "assets": ["Helth"], "min": 0}]}, "limit.x has the unknown"),
-        ({"limit": [{"assets": "Hlth", "min": 0}]}, "must be a list of assets"),
-        ({"limit": [{"assets": [], "min": 0}]}, "has no assets"),
-        ({"limit": [{"assets": ["Hlth"]}]}, "must have a min, a max or both"),
-        ({"limit": [{"min": 0}]}, "either assets or coefficients"),
-        ({"limit": iter([])}, "limit must be a list of dicts"),
-        ({"limit": 0.5}, "limit must be a list of dicts"),
+        ({"bounds": {"Hlth": 0.5}}, "bounds.Hlth: expected a least and a largest"),
+        ({"limit": [{"asets": ["Hlth"], "min": 0}]}, "did you mean `assets`?"),
+        ({"limit": [{"name": "x", "assets": ["Helth"], "min": 0}]}, 'limit.x.assets: "Helth'),
+        ({"limit": [{"assets": "Hlth", "min": 0}]}, "expected a list of names"),
+        ({"limit": [{"assets": [], "min": 0}]}, "names no asset"),
+        ({"limit": [{"assets": ["Hlth"]}]}, "give it `min`, `max` or both"),
+        ({"limit": [{"min": 0}]}, "`assets` or `coefficients`"),
+        ({"limit": iter([])}, "limit: expected a list of tables"),
+        ({"limit": 0.5}, "limit: expected a list of tables"),
         ({"beta": 95}, "for 95% write 0.95"),
         ({"beta": "0.95"}, "beta must be a number"),
         ({"rf": 10**400}, "rf must be a finite number"),
-        ({"max_weight": True}, "max_weight must be a number"),
-        ({"max_weight": np.nan}, "max_weight must be"),
-        ({"max_weight": np.ones(12)}, "max_weight must be a number"),
+        ({"max_weight": True}, "max_weight: expected a number"),
+        ({"max_weight": np.nan}, "max_weight: expected a number"),
+        ({"max_weight": np.ones(12)}, "max_weight: expected a number"),
         ({"probabilities": [1, 2]}, "2 probabilities for 240 scenarios"),
         ({"probabilities": [-1] * 240}, "probabilities must be finite and at least 0"),
         ({"probabilities": pd.Series(np.ones(240))}, "probabilities has no entry for the row"),

@@ -3,6 +3,7 @@
 import pickle
 
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from pytest import approx
@@ -45,6 +46,7 @@ def test_backtest_windows_are_solves_held_for_a_step(frame):
     assert result.summary.equal_weights.wealth == result.equal_weight_periods.wealth.iloc[-1]
 
 
+@pytest.mark.filterwarnings("ignore:rf=0.015 looks like an annual rate")
 def test_backtest_reports_some_failed_windows_but_raises_for_all(array):
     some = backtest(array, 24, 12, rf=0.015, beta=0.8)
     assert 0 < some.summary.failed < some.summary.windows
@@ -60,6 +62,37 @@ def test_a_stopped_backtest_keeps_its_finished_windows(frame, pivot_limit):
     result = caught.value.result
     assert not result.complete
     assert len(result.weights) == len(result.periods.returns) == len(result.windows) < 180
+
+
+INDEXES = {
+    "timestamps": lambda dates: dates,
+    "periods": lambda dates: dates.to_period("M"),
+    "dates": lambda dates: dates.date,
+    "year first": lambda dates: dates.strftime("%Y-%m"),
+    "day first": lambda dates: dates.strftime("%d/%m/%Y"),
+    "month names": lambda dates: dates.strftime("%b %Y"),
+    "compact": lambda dates: dates.strftime("%Y%m%d").astype(int),
+    "categories": lambda dates: pd.CategoricalIndex(dates),
+    "fractional years": lambda dates: dates.year + dates.month / 12,
+    "durations": lambda dates: dates - dates[100],
+    "row numbers": lambda dates: pd.RangeIndex(len(dates)),
+    "numbered words": lambda dates: [f"week {row}" for row in range(len(dates))],
+    "year and month": lambda dates: pd.MultiIndex.from_arrays([dates.year, dates.month]),
+    "fund and date": lambda dates: pd.MultiIndex.from_product([["fund"], dates]),
+}
+
+
+@pytest.mark.parametrize("index", INDEXES)
+def test_a_backtest_refuses_newest_first_rows(frame, index):
+    labelled = frame.set_axis(INDEXES[index](frame.index))
+    assert backtest(labelled, 200, 40).summary == backtest(frame, 200, 40).summary
+    with pytest.raises(ValueError, match="see the future"):
+        backtest(labelled[::-1], 200, 40)
+
+
+def test_labels_without_an_order_are_taken_as_they_come(frame):
+    names = [f"case {row * 7 % 240}" for row in range(240)]
+    assert backtest(frame.set_axis(names), 200, 40).windows[0].held.first == names[200]
 
 
 def test_study_runs_each_pair_warm_and_cold(frame):
@@ -93,8 +126,6 @@ def test_an_infeasible_mandate_raises(frame, call):
         (lambda it: backtest(it, 240), "window must be less than"),
         (lambda it: backtest(it, 12.5), "window must be a whole number"),
         (lambda it: backtest(it, 60, 0), "step must be at least 1"),
-        (lambda it: backtest(it[::-1], 60), "sort_index"),
-        (lambda it: backtest(it.set_axis(it.index.strftime("%Y-%m"))[::-1], 60), "sort_index"),
         (lambda it: study(it, z0=[0, -1]), "z0 must be"),
         (lambda it: study(it, beta=[]), "beta must have at least one"),
         (lambda it: study(it, objective="min-cvar"), "objective must be max-ratio"),

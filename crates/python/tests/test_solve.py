@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from pytest import approx
 
-from starr_cvar import Basis, InputWarning, SolveError, Solver, evaluate, solve
+from starr_cvar import Basis, SolveError, Solver, evaluate, solve
 
 
 def test_figures_follow_from_the_weights(array):
@@ -52,14 +52,22 @@ HOLDINGS = {"Durbl": 1.0}
         ({"max_weight": 0.15}, lambda it: it.weights.max(), 0.15),
         ({"min_weight": None, "max_gross": 1.6}, lambda it: it.weights.abs().sum(), 1.6),
         ({"holdings": HOLDINGS, "max_turnover": 0.4}, lambda it: it.weights["Durbl"], 0.8),
-        ({"holdings": HOLDINGS, "cost": 0.5, "objective": "min-cvar"}, lambda it: it.held, 1),
+        (
+            {"holdings": HOLDINGS, "cost": 0.04, "beta": 0.5, "objective": "min-cvar"},
+            lambda it: it.held,
+            1,
+        ),
         ({"objective": "min-cvar", "min_return": 0.009}, lambda it: it.mean, 0.009),
         ({"objective": "max-return", "max_cvar": 0.08}, lambda it: it.cvar, 0.08),
         ({"objective": "utility", "risk_aversion": 0}, lambda it: it.held, 1),
         ({"objective": "utility"}, lambda it: it.model.risk_aversion, 1),
         ({"bounds": {"Durbl": (0.1, None)}}, lambda it: it.weights["Durbl"], 0.1),
-        ({"costs": {"NoDur": 0.1}}, lambda it: it.weights["NoDur"], 0),
-        ({"expected_returns": {"Durbl": 0.5}}, lambda it: it.mean, 0.5),
+        ({"costs": {"NoDur": 0.04}}, lambda it: it.weights["NoDur"], 0),
+        (
+            {"expected_returns": {"Durbl": 0.033}, "objective": "max-return"},
+            lambda it: it.mean,
+            0.033,
+        ),
         (
             {"limit": [{"name": "cyclical", "assets": ["Durbl", "Money"], "min": 0.3}]},
             lambda it: it.weights[["Durbl", "Money"]].sum(),
@@ -94,7 +102,7 @@ def test_a_doubled_probability_is_a_repeated_row(array):
     ("keywords", "status"),
     [
         ({"max_weight": 0.01}, "infeasible"),
-        ({"rf": 0.5}, "no_excess_return"),
+        ({"rf": 0.001, "cost": 0.02}, "no_excess_return"),
         ({"min_weight": None, "objective": "max-return"}, "unbounded"),
         ({"pivot_limit": 1}, "limit"),
         ({"time_limit": 0}, "limit"),
@@ -134,12 +142,6 @@ def test_a_pickle_holds_neither_the_returns_nor_every_label():
     stored = pickle.dumps(solution)
     assert len(stored) < 20_000
     assert pickle.loads(stored).tail == solution.tail
-
-
-def test_risk_aversion_without_utility_warns_at_the_callers_line(frame):
-    with pytest.warns(InputWarning, match="risk_aversion") as caught:
-        solve(frame, risk_aversion=2)
-    assert caught[0].filename == __file__
 
 
 def test_evaluate_measures_and_lists_breaches(frame):

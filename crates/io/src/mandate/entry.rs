@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use super::error::{Error, ErrorKind, Result};
 use super::value::{Shape, Value};
-use crate::message::{printable, quoted};
+use crate::message::{counted, printable, quoted};
 
 /// The most of a value that a message shows.
 pub const SHOWN_CHARACTERS: usize = 80;
@@ -33,7 +33,10 @@ impl<'a> Entry<'a> {
     pub fn expected(&self, wanted: &str) -> Error {
         let Value { shape, text, .. } = self.value;
         let found = match shape {
-            Shape::Table(_) => "a table".to_owned(),
+            Shape::Table(_) | Shape::Series(_) => "a table".to_owned(),
+            Shape::List(items) if text.is_empty() => {
+                format!("a list of {}", counted(items.len(), "item"))
+            }
             Shape::Text => quoted(text),
             Shape::Number(number) if text.is_empty() => number.to_string().to_lowercase(),
             _ => printable(text).chars().take(SHOWN_CHARACTERS).collect(),

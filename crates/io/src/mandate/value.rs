@@ -7,7 +7,7 @@ pub struct Value {
     /// What sort of value it is, and what it holds.
     pub shape: Shape,
     /// The value as it was written, without any quotes: the name if it stands for one, and what an
-    /// error shows of it. It may be left empty for a number.
+    /// error shows of it. It may be left empty for a number or a list.
     pub text: String,
     /// The asset that it stands for, if the front end has labels that are not text and knows it.
     pub asset: Option<usize>,

@@ -2,25 +2,22 @@
 
 from __future__ import annotations
 
-import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._call import DEFAULT_BETA, DEFAULT_OBJECTIVE, SOLVE_KEYWORDS, Call, check_keywords
+from ._call import DEFAULT_BETA, DEFAULT_OBJECTIVE, SOLVE_KEYWORDS, Call, checked
 from ._errors import SolveError
 from ._keywords import Returns, SolveKeywords
+from ._labels import Labels, labelled, stacked
+from ._report import Report, Reported
 from ._results import Certificate, Model, Record, Result, Seconds, certificate
-from ._table import Table, labelled, stacked
-from ._values import Floats, count
+from ._values import Floats, count, unpacked
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
-
-# What pandas calls an index of points in time.
-_DATED = ("datetime64", "datetime", "date", "period")
-_YEAR_FIRST = re.compile(r"\d{4}([-/]\d\d){1,2}($|[ T])")
 
 
 @dataclass(frozen=True)
@@ -94,7 +91,7 @@ class Summary(Performance):
 
 
 @dataclass(eq=False, repr=False)
-class Backtest(Result):
+class Backtest(Result, Reported):
     """Each window, each held row, and a summary. It is `complete` unless a limit stopped it."""
 
     complete: bool
@@ -108,6 +105,17 @@ class Backtest(Result):
     periods: Periods = field(repr=False)
     equal_weight_periods: Periods = field(repr=False)
     _columns: Any = field(repr=False)
+    status: str = "optimal"
+    warnings: list[str] = field(default_factory=list)
+    _report: Report | None = field(default=None, repr=False)
+
+    def __setstate__(self, state: Record) -> None:
+        super().__setstate__(state)
+        # Version 0.1.0 kept no status.
+        if "status" not in state and not self.complete:
+            self.status = "limit"
+        elif "status" not in state and self.summary.failed == self.summary.windows:
+            self.status = self.windows[0].status
 
     @cached_property
     def weights(self) -> Any:
@@ -133,65 +141,39 @@ def backtest(
     holdings. A window with no optimum keeps its holdings and is reported; `SolveError` is raised
     only if none had one, or if a limit stopped the run. The rest is as in `solve`.
     """
-    check_keywords(keywords, SOLVE_KEYWORDS, "window", "step")
+    standard = checked(keywords, SOLVE_KEYWORDS, "window", "step")
     window, step = count("window", window, 1), count("step", step, 1)
-    call = Call(returns, {"beta": beta, "rf": rf, "objective": objective, **keywords})
-    table = call.table
-    if _is_dated(table.rows) and not table.rows.is_monotonic_increasing:
-        raise ValueError("the dates must rise, or windows would see the future; call sort_index()")
-    table.warn_of_prices()
-    record = call.run(_native.backtest, window, step)
+    call = Call(returns, {"beta": beta, "rf": rf, "objective": objective, **standard})
+    labels = call.labels
+    labels.check_oldest_first()
+    record = call.fields(call.run(_native.backtest, window, step))
 
-    labels = range(table.scenarios) if table.rows is None else table.rows.tolist()
-    windows = [_window(each, labels, table) for each in record["windows"]]
-    summary = Summary(
-        **vars(_performance(record["strategy"], table)),
-        equal_weights=_performance(record["equal_weights"], table),
-        windows=len(windows),
-        failed=record["failed"],
-        pivots=record["pivots"],
-    )
-    result = Backtest(
-        **call.header(record),
-        complete=record["complete"],
-        windows=windows,
-        summary=summary,
-        periods=_periods(record["strategy"], table, window),
-        equal_weight_periods=_periods(record["equal_weights"], table, window),
-        _columns=table.columns,
-    )
-    if not result.complete:
-        raise SolveError("limit", record["message"], result)
-    if summary.failed == summary.windows:
-        raise SolveError(windows[0].status, record["message"], result)
+    rows = range(call.table.scenarios) if labels.rows is None else labels.rows.tolist()
+    record["windows"] = [_window(each, rows, labels.columns) for each in record["windows"]]
+    summary, periods = record["summary"], record["periods"]
+    summary["equal_weights"] = Performance(**_with_ruin(summary["equal_weights"], rows))
+    record["summary"] = Summary(**_with_ruin(summary, rows))
+    record["periods"] = _periods(periods, labels, window)
+    record["equal_weight_periods"] = _periods(periods["equal_weights"], labels, window)
+    result = Backtest(**record, _columns=labels.columns)
+    if result.status != "optimal":
+        raise SolveError(result.status, record["message"], result)
     return result
 
 
-def _is_dated(rows: Any) -> bool:
-    """Whether the labels are dates, or text that sorts as the dates that it spells."""
-    if rows is None:
-        return False
-    if rows.inferred_type == "string":
-        return all(_YEAR_FIRST.match(str(label)) for label in rows)
-    return rows.inferred_type in _DATED
-
-
-def _window(record: Record, labels: Any, table: Table) -> Window:
+def _window(record: Record, rows: Sequence[Any], columns: Any) -> Window:
     for key in ("fitted", "held"):
-        record[key] = Span(*(labels[row] for row in record[key]))
+        record[key] = Span(rows[record[key]["from"]], rows[record[key]["to"]])
     record["certificate"] = certificate(record)
-    weights = record.pop("weights")
-    return Window(**record, _weights=weights, _columns=table.columns)
+    weights = unpacked(record.pop("weights"))
+    return Window(**record, _weights=weights, _columns=columns)
 
 
-def _performance(record: Record, table: Table) -> Performance:
-    figures = {key: value for key, value in record.items() if key != "returns"}
-    wealth, ruin = record["wealth"], record["ruin"]
-    figures["wealth"] = float(wealth[-1]) if len(wealth) else None
-    figures["ruin"] = None if ruin is None else table.row_label(ruin)
-    return Performance(**figures)
+def _with_ruin(record: Record, rows: Sequence[Any]) -> Record:
+    return record if record["ruin"] is None else {**record, "ruin": rows[record["ruin"]]}
 
 
-def _periods(record: Record, table: Table, first_row: int) -> Periods:
-    index = None if table.rows is None else table.rows[first_row:][: len(record["returns"])]
-    return Periods(*(labelled(record[key], index, key) for key in ("returns", "wealth")))
+def _periods(record: Record, labels: Labels, first_row: int) -> Periods:
+    returns, wealth = unpacked(record["return"]), unpacked(record["wealth"])
+    index = None if labels.rows is None else labels.rows[first_row:][: len(returns)]
+    return Periods(labelled(returns, index, "returns"), labelled(wealth, index, "wealth"))

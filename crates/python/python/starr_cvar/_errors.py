@@ -1,11 +1,12 @@
 """Exceptions and warnings, and the wording that they share."""
 
-import difflib
 import sys
 import warnings
 from collections.abc import Iterable
 from types import FrameType
 from typing import Any
+
+from . import _native
 
 _MOST_CHOICES_LISTED = 12
 
@@ -38,11 +39,11 @@ class UnknownKeywordError(ValueError, TypeError):
 
 def suggest(given: object, choices: Iterable[str]) -> str:
     """The end of a message about an unknown name: the nearest choice, or else what there is."""
-    by_folded = {choice.casefold(): choice for choice in choices}
-    nearest = difflib.get_close_matches(str(given).strip().casefold(), by_folded, n=1)
-    if nearest:
-        return f"did you mean {by_folded[nearest[0]]!r}?"
-    return f"the choices are {listed(by_folded.values())}"
+    choices = list(choices)
+    nearest = _native.nearest(str(given), choices)
+    if nearest is not None:
+        return f"did you mean {nearest!r}?"
+    return f"the choices are {listed(choices)}"
 
 
 def listed(names: Iterable[object]) -> str:

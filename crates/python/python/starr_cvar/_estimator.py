@@ -3,29 +3,73 @@
 from __future__ import annotations
 
 import inspect
-import math
-from dataclasses import dataclass, fields
+from dataclasses import field, make_dataclass
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ._call import DEFAULT_BETA, DEFAULT_OBJECTIVE
+from . import _native
+from ._call import DEFAULT_BETA, DEFAULT_OBJECTIVE, Call
 from ._errors import UnknownKeywordError, listed, suggest
-from ._keywords import Bounds, Limits, Numbers, Returns
-from ._solve import evaluate, solve
-from ._table import Table, is_a, labelled
+from ._keywords import MANDATE_DEFAULTS, EstimatorKeywords, Numbers, Returns
+from ._labels import labelled
+from ._mandate import describe
+from ._solve import solve
+from ._table import Table
 from ._values import Floats
 
 if TYPE_CHECKING:
-    from typing_extensions import Self
+    from typing_extensions import Self, Unpack
+
+_DEFAULTS = {"beta": DEFAULT_BETA, "rf": 0.0, "objective": DEFAULT_OBJECTIVE, **MANDATE_DEFAULTS}
+_PARAMETERS = list(EstimatorKeywords.__annotations__)
+
+# A score divides by at least this share of the table's mean absolute return. A diversified
+# portfolio's CVaR is about ten times as much, so only a fold with next to no losses meets it.
+_LEAST_CVAR = 0.1
 
 
 class NotFittedError(ValueError, AttributeError):
-    """It has the bases of scikit-learn's own."""
+    """It has the bases of scikit-learn's own, and is one of those too if that is installed."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _not_fitted, self.args
 
 
-@dataclass(kw_only=True, eq=False, repr=False)
-class MeanCVaR:
+def _not_fitted(message: str) -> NotFittedError:
+    return _not_fitted_class()(message)
+
+
+@cache
+def _not_fitted_class() -> type[NotFittedError]:
+    # Only now, since importing scikit-learn takes longer than most solves.
+    try:
+        from sklearn.exceptions import NotFittedError as Theirs
+    except ImportError:
+        return NotFittedError
+    return type("NotFittedError", (NotFittedError, Theirs), {"__module__": __name__})
+
+
+if TYPE_CHECKING:
+
+    class _Parameters:
+        def __init__(self, **parameters: Unpack[EstimatorKeywords]) -> None: ...
+        def __getattr__(self, name: str) -> Any: ...
+        def __setattr__(self, name: str, value: Any) -> None: ...
+
+else:
+    # scikit-learn reads the parameters from the signature, so each must be named there.
+    _Parameters = make_dataclass(
+        "_Parameters",
+        [(name, "Any", field(default=_DEFAULTS.get(name))) for name in _PARAMETERS],
+        kw_only=True,
+        eq=False,
+        repr=False,
+    )
+
+
+class MeanCVaR(_Parameters):
     """Finds the best portfolio of the returns that it is fitted on. Parameters are as in `solve`.
 
     Attributes:
@@ -34,26 +78,6 @@ class MeanCVaR:
         n_features_in_: The number of assets.
         feature_names_in_: Their names, if the returns had any.
     """
-
-    beta: float = DEFAULT_BETA
-    rf: float = 0.0
-    objective: str = DEFAULT_OBJECTIVE
-    risk_aversion: float | None = None
-    budget: float = 1.0
-    min_weight: float | None = 0.0
-    max_weight: float | None = None
-    max_gross: float | None = None
-    max_turnover: float | None = None
-    min_return: float | None = None
-    max_cvar: float | None = None
-    cost: float = 0.0
-    bounds: Bounds | None = None
-    costs: Numbers | None = None
-    holdings: Numbers | None = None
-    expected_returns: Numbers | None = None
-    limit: Limits | None = None
-    threads: int | None = None
-    time_limit: float | None = None
 
     def __new__(cls, *arguments: Any, **parameters: Any) -> Self:
         # Before the generated `__init__` refuses a misspelt name with no suggestion. A subclass
@@ -82,9 +106,9 @@ class MeanCVaR:
         self.solution_ = solve(X, probabilities=sample_weight, **parameters)
         self.weights_: Floats = np.array(self.solution_.weights)
         self.n_features_in_ = self.solution_.assets
-        frame: Any = X
-        if is_a(frame, "pandas", "DataFrame") or is_a(frame, "polars", "DataFrame"):
-            self.feature_names_in_ = np.array(list(map(str, frame.columns)), dtype=object)
+        labels = self.solution_._report and self.solution_._report.labels
+        if labels and labels.are_given:
+            self.feature_names_in_ = np.array(labels.names, dtype=object)
         return self
 
     def predict(self, X: Returns) -> Any:
@@ -94,24 +118,34 @@ class MeanCVaR:
         if not finite.all():
             row, column = np.argwhere(~finite)[0]
             raise table.not_finite(row, column, table.values[row, column])
-        return labelled(table.values @ self.weights_, table.rows, "returns")
+        return labelled(table.values @ self.weights_, table.labels.rows, "returns")
 
     def score(self, X: Returns, y: object = None, sample_weight: Numbers | None = None) -> float:
-        """The portfolio's ratio on `X` after costs, or NaN if its CVaR there is not above 0."""
+        """The portfolio's ratio on `X` after costs, made fit for comparing candidates.
+
+        It is at beta 0.95 whatever the fit's, since a higher level would always score lower. It is
+        finite, since CVaR counts as at least a tenth of the mean absolute return in `X`.
+        """
         self._check(X)
-        terms = {name: getattr(self, name) for name in ("beta", "rf", "cost", "costs", "holdings")}
-        ratio = evaluate(X, self.weights_, probabilities=sample_weight, **terms).ratio
-        return math.nan if ratio is None else ratio
+        terms = {name: getattr(self, name) for name in ("rf", "cost", "costs", "holdings")}
+        call = Call(X, {"beta": DEFAULT_BETA, "probabilities": sample_weight, **terms})
+        # The fit has given the model's warnings, and a short fold would add its own.
+        record = call.run(_native.evaluate, describe(self.weights_, call.labels)).record(
+            call.labels
+        )
+        excess: float = record["mean"] - record["model"]["rf"]
+        risk: float = max(record["cvar"], _LEAST_CVAR * float(np.abs(call.table.values).mean()))
+        return excess / risk if risk > 0 else excess
 
     def _check(self, X: Returns) -> Table:
         """The table, once it is known to have the columns that the weights are for."""
         if not hasattr(self, "weights_"):
-            raise NotFittedError(f"this {type(self).__name__} is not fitted yet; call fit first")
+            raise _not_fitted(f"this {type(self).__name__} is not fitted yet; call fit first")
         table = Table(X)
         if table.assets != self.n_features_in_:
             raise ValueError(f"X has {table.assets} assets, but the fit had {self.n_features_in_}")
         fitted = getattr(self, "feature_names_in_", None)
-        if fitted is not None and table.is_labelled and table.names != list(fitted):
+        if fitted is not None and table.labels.are_given and table.labels.names != list(fitted):
             raise ValueError(f"X must have the columns of the fit, in order: {listed(fitted)}")
         return table
 
@@ -132,9 +166,6 @@ class MeanCVaR:
         from sklearn.utils import Tags, TargetTags
 
         return Tags(estimator_type=None, target_tags=TargetTags(required=False))
-
-
-_PARAMETERS = [field.name for field in fields(MeanCVaR)]
 
 
 def _check_parameters(given: dict[str, Any], known: list[str]) -> None:

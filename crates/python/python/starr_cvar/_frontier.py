@@ -7,11 +7,12 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._call import DEFAULT_BETA, DEFAULT_OBJECTIVE, SOLVE_KEYWORDS, Call, check_keywords
+from ._call import DEFAULT_BETA, DEFAULT_OBJECTIVE, SOLVE_KEYWORDS, Call, checked
 from ._errors import SolveError
 from ._keywords import Returns, SolveKeywords
+from ._labels import stacked
+from ._report import Report, Reported
 from ._results import Certificate, Model, Portfolio, Record, Result, Seconds, portfolio_fields
-from ._table import Table, stacked
 from ._values import count, flag
 
 if TYPE_CHECKING:
@@ -29,7 +30,7 @@ class FrontierPoint(Portfolio):
 
 
 @dataclass(eq=False, repr=False)
-class Frontier(Result):
+class Frontier(Result, Reported):
     """The `points` in rising order of mean, and the portfolio with the `best` ratio if any."""
 
     status: str
@@ -42,6 +43,8 @@ class Frontier(Result):
     pivots: int
     seconds: Seconds
     _columns: Any = field(repr=False)
+    warnings: list[str] = field(default_factory=list)
+    _report: Report | None = field(default=None, repr=False)
 
     @cached_property
     def weights(self) -> Any:
@@ -65,30 +68,22 @@ def frontier(
     There are `points` of them (20 by default), evenly spaced in mean, or with `corners` every
     corner of the exact frontier. The rest is as in `solve`, but the objective plays no part.
     """
-    check_keywords(keywords, SOLVE_KEYWORDS, "points", "corners")
+    standard = checked(keywords, SOLVE_KEYWORDS, "points", "corners")
     if not flag("corners", corners):
         points = _DEFAULT_POINTS if points is None else count("points", points, 2)
     elif points is not None:
         raise ValueError("pass either points or corners, not both")
-    call = Call(returns, {"beta": beta, "rf": rf, "objective": objective, **keywords})
-    call.table.warn_of_prices()
-    record = call.run(_native.frontier, points)
-    result = Frontier(
-        **call.header(record),
-        status=record["status"],
-        points=[_point(point, call.table) for point in record["points"]],
-        best=record["best"] and _point(record["best"], call.table),
-        pivots=record["pivots"],
-        _columns=call.table.columns,
-    )
+    call = Call(returns, {"beta": beta, "rf": rf, "objective": objective, **standard})
+    record = call.fields(call.run(_native.frontier, points))
+    report, found, best = record["_report"], record["points"], record["best"]
+    record["points"] = [_point(point, report, place) for place, point in enumerate(found)]
+    record["best"] = best and _point(best, report, len(found))
+    result = Frontier(**record, _columns=call.labels.columns)
     if result.status != "optimal":
         raise SolveError(result.status, record["message"], result)
     return result
 
 
-def _point(record: Record, table: Table) -> FrontierPoint:
-    return FrontierPoint(
-        **portfolio_fields(record["portfolio"], record["explanation"], table),
-        pivots=record["pivots"],
-        certificate=Certificate(**record["certificate"]),
-    )
+def _point(record: Record, report: Report, place: int) -> FrontierPoint:
+    record["certificate"] = Certificate(**record["certificate"])
+    return FrontierPoint(**portfolio_fields(record, report, place))

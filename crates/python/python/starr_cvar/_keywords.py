@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from os import PathLike
 from typing import Any, Protocol, TypeAlias, TypedDict
 
 from ._results import Round
@@ -18,12 +19,10 @@ Bounds: TypeAlias = Mapping[Any, Sequence[float | None]] | Sequence[Sequence[flo
 Limits: TypeAlias = Sequence[Mapping[str, Any]] | Mapping[str, Any]
 
 
-class ModelKeywords(TypedDict, total=False):
-    """What is asked, apart from `beta`, `rf` and `objective`."""
+class MandateKeywords(TypedDict, total=False):
+    """The keys of a mandate. The estimator takes its parameters from here."""
 
-    risk_aversion: float | None
-    probabilities: Numbers | None
-    budget: float | None
+    budget: float
     min_weight: float | None
     max_weight: float | None
     max_gross: float | None
@@ -36,6 +35,18 @@ class ModelKeywords(TypedDict, total=False):
     holdings: Numbers | None
     expected_returns: Numbers | None
     limit: Limits | None
+
+
+# What leaving a key out comes to, where that is not None.
+MANDATE_DEFAULTS = {"budget": 1.0, "min_weight": 0.0, "cost": 0.0}
+
+
+class ModelKeywords(MandateKeywords, total=False):
+    """What is asked, apart from `beta`, `rf` and `objective`."""
+
+    risk_aversion: float | None
+    probabilities: Numbers | None
+    mandate: str | PathLike[str] | None
 
 
 class StudyKeywords(ModelKeywords, total=False):
@@ -58,3 +69,15 @@ class SolverKeywords(SolveKeywords, total=False):
     beta: float
     rf: float
     objective: str
+
+
+class _Goal(TypedDict, total=False):
+    beta: float
+    rf: float
+    objective: str
+    risk_aversion: float | None
+
+
+class EstimatorKeywords(_Goal, MandateKeywords, total=False):
+    threads: int | None
+    time_limit: float | None

@@ -5,13 +5,19 @@ from numpy.typing import NDArray
 from typing_extensions import Self
 
 __all__ = [
+    "DEFAULT_BETA",
     "VERSION",
     "Basis",
-    "Explanation",
     "NotFinite",
+    "Outcome",
     "backtest",
+    "days_of",
+    "default_names",
     "evaluate",
     "frontier",
+    "mandate_key",
+    "mandate_keys",
+    "nearest",
     "solve",
     "study",
 ]
@@ -19,7 +25,11 @@ __all__ = [
 _Record = dict[str, Any]
 _Matrix = NDArray[np.float64]
 
+# The package's own `Labels`, which this module only calls back.
+_Labels = object
+
 VERSION: str
+DEFAULT_BETA: float
 
 class NotFinite(ValueError): ...
 
@@ -31,15 +41,32 @@ class Basis:
     def __eq__(self, other: object, /) -> bool: ...
 
 @final
-class Explanation:
-    def record(self) -> _Record: ...
+class Outcome:
+    def record(self, labels: _Labels) -> _Record: ...
+    def explanation(self, labels: _Labels, point: int) -> _Record: ...
+    def text(self, labels: _Labels) -> str: ...
+    def page(self, labels: _Labels, returns: _Matrix | None) -> str: ...
 
 def solve(
-    returns: _Matrix, settings: _Record, basis: Basis | None
-) -> tuple[_Record, Explanation, Basis | None]: ...
-def evaluate(returns: _Matrix, settings: _Record, weights: list[float]) -> _Record: ...
-def frontier(returns: _Matrix, settings: _Record, points: int | None) -> _Record: ...
-def backtest(returns: _Matrix, settings: _Record, window: int, step: int) -> _Record: ...
+    returns: _Matrix, labels: _Labels, settings: _Record, basis: Basis | None
+) -> tuple[Outcome, Basis | None]: ...
+def evaluate(returns: _Matrix, labels: _Labels, settings: _Record, weights: object) -> Outcome: ...
+def frontier(
+    returns: _Matrix, labels: _Labels, settings: _Record, points: int | None
+) -> Outcome: ...
+def backtest(
+    returns: _Matrix, labels: _Labels, settings: _Record, window: int, step: int
+) -> Outcome: ...
 def study(
-    returns: _Matrix, settings: _Record, betas: list[float], z0s: list[float], pivots: bool
-) -> list[_Record]: ...
+    returns: _Matrix,
+    labels: _Labels,
+    settings: _Record,
+    betas: list[float],
+    z0s: list[float],
+    pivots: bool,
+) -> Outcome: ...
+def mandate_keys() -> list[str]: ...
+def mandate_key(spelling: str) -> str | None: ...
+def nearest(wanted: str, choices: list[str]) -> str | None: ...
+def default_names(assets: int) -> list[str]: ...
+def days_of(labels: list[str]) -> list[float] | None: ...

@@ -2,30 +2,42 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, fields
+from dataclasses import MISSING, dataclass, field, fields
 from functools import cached_property
 from typing import Any, ClassVar
 
-from ._native import Explanation
-from ._table import Table, labelled
-from ._values import Floats
+import numpy as np
+
+from ._labels import labelled
+from ._report import Report
+from ._values import Floats, unpacked
 
 Record = dict[str, Any]
 
+_MOST_WEIGHTS_SHOWN = 10
+
 
 class Result:
-    """Prints its single figures in full and its long lists by length, to fit on a screen."""
+    """Its `repr` has single figures in full and long lists by length, to fit on a screen."""
 
     __dataclass_fields__: ClassVar[dict[str, Any]]
 
     def __repr__(self) -> str:
-        shown = ((each.name, getattr(self, each.name)) for each in fields(self) if each.repr)
-        parts = (f"{name}={_brief(value)}" for name, value in shown)
-        return f"{type(self).__name__}({', '.join(parts)})"
+        return f"{type(self).__name__}({', '.join(self._shown())})"
+
+    def _shown(self) -> list[str]:
+        return [f"{it.name}={_brief(getattr(self, it.name))}" for it in fields(self) if it.repr]
+
+    def __setstate__(self, state: Record) -> None:
+        # A pickle from an earlier version lacks the later fields. The class has the plain defaults.
+        for each in fields(self):
+            if each.default_factory is not MISSING:
+                vars(self)[each.name] = each.default_factory()
+        vars(self).update(state)
 
 
 def _brief(value: object) -> str:
-    return f"[{len(value)} items]" if isinstance(value, list) else repr(value)
+    return f"[{len(value)} items]" if isinstance(value, list) and value else repr(value)
 
 
 @dataclass(frozen=True)
@@ -105,20 +117,34 @@ class TailScenario:
 class Detail:
     """A portfolio's vectors and lists, which are built and labelled only when asked for."""
 
-    def __init__(self, weights: Floats, explanation: Explanation, table: Table) -> None:
-        self.weights, self.columns = weights, table.columns
-        self._explanation, self._rows = explanation, table.rows
+    def __init__(self, weights: Floats, report: Report, point: int) -> None:
+        self.weights, self.columns = weights, report.labels.columns
+        self._report, self._point = report, point
 
     @cached_property
     def record(self) -> Record:
-        record = self._explanation.record()
-        rows, losses, weights = record["tail"]
-        record["tail"] = rows, rows if self._rows is None else self._rows[rows], losses, weights
+        outcome, labels = self._report.outcome, self._report.labels
+        assert outcome is not None
+        record = outcome.explanation(labels, self._point)
+        record["contributions"] = unpacked(record["contributions"])
+        tail = {key: unpacked(column) for key, column in record["tail"].items()}
+        rows = tail["index"].astype(np.intp)
+        named = rows if labels.rows is None else labels.rows[rows]
+        record["tail"] = rows, named, tail["loss"], tail["weight"]
         return record
 
     def __getstate__(self) -> Record:
         # Without the labels of all the rows, which would dwarf the rest.
         return {"weights": self.weights, "columns": self.columns, "record": self.record}
+
+    def __setstate__(self, state: Record) -> None:
+        vars(self).update(state)
+        # Version 0.1.0 kept each binding constraint as a tuple, and its asset apart.
+        for place, asset in enumerate(self.record.pop("binding_assets", ())):
+            binding = vars(Binding(*self.record["binding"][place]))
+            if asset is not None and self.columns is not None:
+                binding["name"] = str(self.columns[asset])
+            self.record["binding"][place] = binding
 
 
 @dataclass(eq=False, repr=False)
@@ -147,11 +173,22 @@ class Portfolio(Result):
         """The scenarios that make up the CVaR, in row order."""
         return list(map(TailScenario, *(column.tolist() for column in self._detail.record["tail"])))
 
+    def _shown(self) -> list[str]:
+        weights, columns = self._detail.weights, self._detail.columns
+        largest = np.argsort(-abs(weights), kind="stable")[: min(self.held, _MOST_WEIGHTS_SHOWN)]
+        labels = (largest if columns is None else columns[largest]).tolist()
+        parts = [
+            f"{it!r}: {weight:.4g}" for it, weight in zip(labels, weights[largest], strict=True)
+        ]
+        if self.held > len(parts):
+            parts.append("...")
+        return [f"weights={{{', '.join(parts)}}}", *super()._shown()]
 
-def portfolio_fields(portfolio: Record, explanation: Explanation, table: Table) -> Record:
-    """Turns a portfolio's record into the fields of a `Portfolio`."""
-    portfolio["_detail"] = Detail(portfolio.pop("weights"), explanation, table)
-    return portfolio
+
+def portfolio_fields(record: Record, report: Report, point: int = 0) -> Record:
+    """Turns the record of a portfolio, the `point`th if there are several, into its fields."""
+    record["_detail"] = Detail(unpacked(record.pop("weights")), report, point)
+    return record
 
 
 def certificate(record: Record) -> Certificate | None:

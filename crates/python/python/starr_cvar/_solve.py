@@ -2,43 +2,54 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+import os
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from . import _mandate, _native
+from . import _native
 from ._call import (
     DEFAULT_BETA,
     DEFAULT_OBJECTIVE,
     EVALUATE_KEYWORDS,
     SOLVE_KEYWORDS,
     Call,
-    check_keywords,
+    checked,
 )
 from ._errors import SolveError
 from ._keywords import ModelKeywords, Numbers, Returns, SolveKeywords, SolverKeywords
-from ._native import Basis, Explanation
+from ._mandate import describe
+from ._native import Basis, Outcome
+from ._report import Report, Reported
 from ._results import (
     Binding,
     Breach,
     Certificate,
     Model,
     Portfolio,
-    Record,
     Round,
     Seconds,
     certificate,
     portfolio_fields,
 )
+from ._table import Table
 from ._values import count, refusal
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
+class _OnePortfolio(Reported):
+    def save_page(self, path: str | os.PathLike[str], returns: Returns | None = None) -> None:
+        """Saves the page that `--report` would.
+
+        A result does not keep its `returns`. Pass them again for the histogram of the losses.
+        """
+        self._save_page(path, None if returns is None else Table(returns).values)
+
+
 @dataclass(eq=False, repr=False)
-class Solution(Portfolio):
+class Solution(Portfolio, _OnePortfolio):
     """A portfolio, and how it was found. It is optimal unless it came with a `SolveError`."""
 
     status: str
@@ -49,6 +60,8 @@ class Solution(Portfolio):
     pivots: int
     certificate: Certificate | None
     seconds: Seconds
+    warnings: list[str] = field(default_factory=list)
+    _report: Report | None = field(default=None, repr=False)
 
     @cached_property
     def rounds(self) -> list[Round]:
@@ -58,22 +71,19 @@ class Solution(Portfolio):
     @cached_property
     def binding(self) -> list[Binding]:
         """The constraints met with equality, the floor of each asset that is not held included."""
-        record, labels = self._detail.record, self._detail.columns
-        binding = [Binding(*each) for each in record["binding"]]
-        return [
-            each if asset is None or labels is None else replace(each, name=str(labels[asset]))
-            for each, asset in zip(binding, record["binding_assets"], strict=True)
-        ]
+        return [Binding(**each) for each in self._detail.record["binding"] or ()]
 
 
 @dataclass(eq=False, repr=False)
-class Evaluation(Portfolio):
+class Evaluation(Portfolio, _OnePortfolio):
     """Given weights, measured, and the constraints that they break."""
 
     scenarios: int
     assets: int
     model: Model
     breaches: list[Breach]
+    warnings: list[str] = field(default_factory=list)
+    _report: Report | None = field(default=None, repr=False)
 
 
 def solve(
@@ -94,26 +104,26 @@ def solve(
         objective: "max-ratio", "min-cvar", "max-return" or "utility".
         risk_aversion: Utility is `mean - risk_aversion * cvar`. 1 by default.
         probabilities: One for each scenario. They need not sum to 1.
-        budget: What the weights sum to. 1 by default.
-        min_weight, max_weight: For every asset. 0 and no bound by default; None is no bound.
-        max_gross, max_turnover, min_return, max_cvar: Bounds on the whole portfolio.
-        cost: For a unit traded of any asset, as a return for one period.
-        bounds, costs, holdings, expected_returns: By asset: a dict or Series, matched by label,
-            or a list with an item for each column. `bounds` holds pairs (min, max).
-        limit: A list of dicts, each with `name`, `assets` or `coefficients`, `min` and `max`.
+        mandate: The path of a mandate file. Each key of such a file is also a keyword, which
+            overrides it; `help(starr_cvar.MeanCVaR)` lists them. None lifts a bound. A table by
+            asset is a dict or Series, matched by label, or a list with an item for each column.
         threads: One for each core by default. The answer does not depend on it.
         time_limit, pivot_limit: Stop with the status "limit" after so many seconds or pivots.
-        start, plain, z0, tolerance: The route to the answer, as on the command line.
+        start, plain, z0: The route to the answer, as on the command line.
+        tolerance: The stopping rule's epsilon. Above 1e-8 it is the gap that counts as optimal.
         on_round: Called with each `Round`. An exception from it ends the solve and is raised.
+
+    Warns:
+        InputWarning: The input may not be what was meant, such as 30 for 30%.
 
     Raises:
         ValueError: The input is bad.
         SolveError: There is no certified optimum; its `status` and `message` say why.
     """
-    check_keywords(keywords, SOLVE_KEYWORDS)
-    call = Call(returns, {"beta": beta, "rf": rf, "objective": objective, **keywords}, single=True)
-    record, explanation, _ = call.run(_native.solve, None)
-    return _conclude(call, record, explanation)
+    standard = checked(keywords, SOLVE_KEYWORDS)
+    call = Call(returns, {"beta": beta, "rf": rf, "objective": objective, **standard})
+    outcome, _ = call.run(_native.solve, None)
+    return _conclude(call, outcome)
 
 
 def evaluate(
@@ -128,17 +138,13 @@ def evaluate(
     """Measures any weights, and lists the constraints that they break.
 
     A dict or Series is matched by label, and an asset that it leaves out has weight 0. The
-    keywords are those of `solve`, up to `limit`.
+    keywords are those of `solve`, up to `mandate`.
     """
-    check_keywords(keywords, EVALUATE_KEYWORDS, "weights")
-    call = Call(returns, {"beta": beta, "rf": rf, "objective": objective, **keywords})
-    record = call.run(_native.evaluate, _mandate.weights(call.table, "weights", weights))
-    call.table.warn_of_prices()
-    return Evaluation(
-        **portfolio_fields(record["portfolio"], record["explanation"], call.table),
-        **call.source(),
-        breaches=[Breach(*each) for each in record["breaches"]],
-    )
+    standard = checked(keywords, EVALUATE_KEYWORDS, "weights")
+    call = Call(returns, {"beta": beta, "rf": rf, "objective": objective, **standard})
+    record = call.fields(call.run(_native.evaluate, describe(weights, call.labels)))
+    record["breaches"] = [Breach(**each) for each in record["breaches"]]
+    return Evaluation(**portfolio_fields(record, record["_report"]))
 
 
 class Solver:
@@ -149,8 +155,7 @@ class Solver:
     """
 
     def __init__(self, **keywords: Unpack[SolverKeywords]) -> None:
-        check_keywords(keywords, SOLVE_KEYWORDS)
-        self._keywords: Mapping[str, Any] = keywords
+        self._keywords = checked(keywords, SOLVE_KEYWORDS)
         self._basis: Basis | None = None
 
     def solve(
@@ -160,11 +165,10 @@ class Solver:
 
         When sliding a window over a history, pass its `first_row`, so that the basis follows it.
         """
-        check_keywords(keywords, SOLVE_KEYWORDS, "first_row")
-        call = Call(returns, {**self._keywords, **keywords}, single=True)
+        call = Call(returns, {**self._keywords, **checked(keywords, SOLVE_KEYWORDS, "first_row")})
         call.settings["first_row"] = count("first_row", first_row)
-        record, explanation, self._basis = call.run(_native.solve, self._basis)
-        return _conclude(call, record, explanation)
+        outcome, self._basis = call.run(_native.solve, self._basis)
+        return _conclude(call, outcome)
 
     @property
     def basis(self) -> Basis | None:
@@ -182,20 +186,13 @@ class Solver:
         self._basis = None
 
 
-def _conclude(call: Call, record: Record, explanation: Explanation) -> Solution:
-    status, portfolio = record["status"], record["portfolio"]
-    # Holding any prices at all shows as a tail of gains, so most solves are spared the search.
-    if portfolio is None or portfolio["cvar"] <= 0:
-        call.table.warn_of_prices()
-    if portfolio is None:
-        raise SolveError(status, call.message(record))
-    solution = Solution(
-        **portfolio_fields(portfolio, explanation, call.table),
-        **call.header(record),
-        status=status,
-        pivots=record["pivots"],
-        certificate=certificate(record),
-    )
+def _conclude(call: Call, outcome: Outcome) -> Solution:
+    record = call.fields(outcome)
+    status, message = record["status"], record["message"]
+    if record["weights"] is None:
+        raise SolveError(status, message)
+    record["certificate"] = certificate(record)
+    solution = Solution(**portfolio_fields(record, record["_report"]))
     if status != "optimal":
-        raise SolveError(status, call.message(record), solution)
+        raise SolveError(status, message, solution)
     return solution

@@ -7,12 +7,13 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._call import DEFAULT_BETA, DEFAULT_OBJECTIVE, STUDY_KEYWORDS, Call, check_keywords
+from ._call import DEFAULT_BETA, DEFAULT_OBJECTIVE, STUDY_KEYWORDS, Call, checked
 from ._errors import SolveError
 from ._keywords import Returns, StudyKeywords
-from ._results import Certificate, Record, Result, Round, certificate
-from ._table import Table, labelled
-from ._values import flag, number
+from ._labels import labelled
+from ._report import Report, Reported
+from ._results import Certificate, Model, Record, Result, Round, Seconds, certificate
+from ._values import flag, number, unpacked
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -24,6 +25,10 @@ class TracedRound(Round):
 
     round: int
     distance: float | None
+    # Which run it belongs to. A pickle from version 0.1.0 does not say.
+    beta: float | None = None
+    z0: float | None = None
+    start: str | None = None
 
 
 @dataclass(frozen=True)
@@ -42,6 +47,10 @@ class Step:
     side_changes: int
     core_size: int
     degenerate: bool
+    # Which run it belongs to. A pickle from version 0.1.0 does not say.
+    beta: float | None = None
+    z0: float | None = None
+    start: str | None = None
 
 
 @dataclass(frozen=True, repr=False)
@@ -85,7 +94,7 @@ class Study(Result):
 
 
 @dataclass(eq=False, repr=False)
-class Studies(Result):
+class Studies(Result, Reported):
     """A `Study` for each beta and z0, with z0 varying fastest."""
 
     status: str
@@ -93,6 +102,11 @@ class Studies(Result):
     scenarios: int
     assets: int
     studies: list[Study]
+    # A pickle from version 0.1.0 has neither of these two.
+    model: Model | None = None
+    seconds: Seconds | None = None
+    warnings: list[str] = field(default_factory=list)
+    _report: Report | None = field(default=None, repr=False)
 
 
 def study(
@@ -109,14 +123,13 @@ def study(
 
     With `pivots` it records every pivot too. The rest is as in `solve`, less `start` and `plain`.
     """
-    check_keywords(keywords, STUDY_KEYWORDS, "z0", "pivots")
-    plan = _several("beta", beta), _several("z0", z0), flag("pivots", pivots)
-    call = Call(returns, {"rf": rf, "objective": objective, **keywords})
-    table = call.table
-    table.warn_of_prices()
-    studies = [_study(record, table, pivots) for record in call.run(_native.study, *plan)]
-    decisive = next((each for each in studies if each.status != "optimal"), studies[0])
-    result = Studies(decisive.status, decisive.message, table.scenarios, table.assets, studies)
+    standard = checked(keywords, STUDY_KEYWORDS, "z0", "pivots")
+    betas = _several("beta", beta)
+    plan = betas, _several("z0", z0), flag("pivots", pivots)
+    call = Call(returns, {"beta": betas[0], "rf": rf, "objective": objective, **standard})
+    record = call.fields(call.run(_native.study, *plan))
+    record["studies"] = [_study(each, call.labels.columns) for each in record["studies"]]
+    result = Studies(**record)
     if result.status != "optimal":
         raise SolveError(result.status, str(result.message), result)
     return result
@@ -131,38 +144,18 @@ def _several(name: str, given: object) -> list[float]:
     return values
 
 
-def _study(record: Record, table: Table, with_steps: bool) -> Study:
-    portfolio = record["warm"]["solution"]["portfolio"] or {}
-    for key in ("mean", "var", "cvar", "ratio", "held"):
-        record[key] = portfolio.get(key)
+def _study(record: Record, columns: Any) -> Study:
+    if record["weights"] is not None:
+        record["weights"] = labelled(unpacked(record["weights"]), columns, "weight")
+    record["saving"] = Saving(**record["saving"])
     for key in ("warm", "cold"):
-        record[key] = _trace(record[key], table, with_steps)
-    record["saving"] = Saving(*record["saving"])
-    weights = labelled(portfolio["weights"], table.columns, "weight") if portfolio else None
-    return Study(**record, weights=weights)
+        record[key] = _trace(record[key])
+    return Study(**record)
 
 
-def _trace(record: Record, table: Table, with_steps: bool) -> Trace:
-    solution = record["solution"]
-    rounds = [
-        TracedRound(**figures, round=index + 1, distance=record["distances"][index])
-        for index, figures in enumerate(record["rounds"])
-    ]
-    steps = [_step(step, pivot, table) for pivot, step in enumerate(record["steps"], 1)]
-    return Trace(
-        status=solution["status"],
-        certificate=certificate(solution),
-        pivots=solution["pivots"],
-        seconds=solution["seconds"],
-        rounds=rounds,
-        steps=steps if with_steps else None,
-    )
-
-
-def _step(record: Record, pivot: int, table: Table) -> Step:
-    for key in ("entering", "leaving"):
-        kind, index, name = record[key]
-        if index is not None:
-            name = table.names[index] if kind == "weight" else table.row_label(index)
-        record[key] = kind if name is None else f"{kind}:{name}"
-    return Step(**record, pivot=pivot)
+def _trace(record: Record) -> Trace:
+    record["certificate"] = certificate(record)
+    record["rounds"] = [TracedRound(**each) for each in record["rounds"]]
+    if record["steps"] is not None:
+        record["steps"] = [Step(**each) for each in record["steps"]]
+    return Trace(**record)

@@ -1,0 +1,167 @@
+//! What a call found. It stays in Rust, and becomes a record, text or a page when Python asks.
+
+use numpy::PyReadonlyArray2;
+use pyo3::exceptions::{PyIndexError, PyValueError};
+use pyo3::prelude::*;
+use serde::Serialize;
+use starr_driver::{Backtest, Evaluation, Frontier, Mandate, Portfolio, Problem, Solution, Study};
+use starr_io::record::{self, Context, Source};
+use starr_report::page::{self, Losses};
+use starr_report::text;
+
+use crate::errors::to_exception;
+use crate::labels::Labels;
+use crate::returns::scenarios;
+
+/// Two sums over the same returns, in any order, differ by less than this share of their size.
+const SAME_FIGURE: f64 = 1e-9;
+
+/// The driver's result.
+pub enum Work {
+    Solve(Solution),
+    Evaluate(Evaluation),
+    Frontier(Frontier),
+    Backtest(Backtest),
+    Study { studies: Vec<Study>, with_steps: bool },
+}
+
+/// Each method takes the table's `Labels`.
+#[pyclass(module = "starr_cvar._native", frozen)]
+pub struct Outcome {
+    pub source: Source,
+    pub work: Work,
+    /// With the returns, these two give a portfolio's losses again.
+    pub mandate: Mandate,
+    pub probabilities: Option<Vec<f64>>,
+}
+
+#[pymethods]
+impl Outcome {
+    /// The record, packed, without any portfolio's explanation.
+    fn record<'py>(&self, labels: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        let py = labels.py();
+        self.with(Labels::new(labels, self.source.assets), |context| match &self.work {
+            Work::Solve(solution) => to_dict(py, &record::Answer::new(context, solution)),
+            Work::Evaluate(weights) => to_dict(py, &record::Measurement::new(context, weights)),
+            Work::Frontier(frontier) => to_dict(py, &record::Frontier::new(context, frontier)),
+            Work::Backtest(backtest) => to_dict(py, &record::Backtest::new(context, backtest)),
+            Work::Study { studies, with_steps } => {
+                to_dict(py, &record::Studies::new(context, studies, *with_steps))
+            }
+        })
+    }
+
+    /// The long part of a portfolio's record. It is seldom looked at, and converting it would be most
+    /// of what a call adds to a quick solve. A frontier's best portfolio counts as its last `point`.
+    fn explanation<'py>(
+        &self,
+        labels: &Bound<'py, PyAny>,
+        point: usize,
+    ) -> PyResult<Bound<'py, PyAny>> {
+        let py = labels.py();
+        self.with(Labels::new(labels, self.source.assets), |Context { labels, .. }| {
+            if let Work::Solve(solution) = &self.work {
+                return to_dict(py, &record::Explanation::new(labels, solution));
+            }
+            let portfolio = self.portfolio(point).ok_or_else(|| PyIndexError::new_err(point))?;
+            to_dict(py, &record::Risk::new(labels, portfolio))
+        })
+    }
+
+    /// What the command line prints.
+    fn text(&self, labels: &Bound<PyAny>) -> PyResult<String> {
+        self.with(Labels::for_display(labels, self.source.assets), |context| {
+            Ok(match &self.work {
+                Work::Solve(solution) => text::solution(&record::Solution::new(context, solution)),
+                Work::Evaluate(weights) => {
+                    text::evaluation(&record::Evaluation::new(context, weights))
+                }
+                Work::Frontier(frontier) => {
+                    text::frontier(&record::Frontier::new(context, frontier))
+                }
+                Work::Backtest(backtest) => {
+                    text::backtest(&record::Backtest::new(context, backtest))
+                }
+                Work::Study { studies, .. } => {
+                    text::studies(&record::Studies::new(context, studies, false), false)
+                }
+            })
+        })
+    }
+
+    /// What `--report` saves. A portfolio's histogram needs the `returns`, which are not kept.
+    fn page(
+        &self,
+        labels: &Bound<PyAny>,
+        returns: Option<PyReadonlyArray2<f64>>,
+    ) -> PyResult<String> {
+        let losses = match (&returns, self.portfolio(0)) {
+            (Some(returns), Some(portfolio)) => Some(self.losses(returns, portfolio)?),
+            _ => None,
+        };
+        self.with(Labels::for_display(labels, self.source.assets), |context| {
+            Ok(match &self.work {
+                Work::Solve(solution) => {
+                    page::solution(&record::Solution::new(context, solution), losses.as_ref())
+                }
+                Work::Evaluate(weights) => {
+                    page::evaluation(&record::Evaluation::new(context, weights), losses.as_ref())
+                }
+                Work::Frontier(frontier) => {
+                    page::frontier(&record::Frontier::new(context, frontier))
+                }
+                Work::Backtest(backtest) => {
+                    page::backtest(&record::Backtest::new(context, backtest))
+                }
+                Work::Study { studies, .. } => {
+                    page::studies(&record::Studies::new(context, studies, false))
+                }
+            })
+        })
+    }
+}
+
+impl Outcome {
+    fn with<T>(&self, labels: Labels, make: impl FnOnce(Context) -> PyResult<T>) -> PyResult<T> {
+        let made = make(Context { source: &self.source, labels: &labels });
+        labels.check().and(made)
+    }
+
+    fn portfolio(&self, point: usize) -> Option<&Portfolio> {
+        match &self.work {
+            Work::Solve(solution) => solution.portfolio.as_ref(),
+            Work::Evaluate(evaluation) => Some(&evaluation.portfolio),
+            Work::Frontier(frontier) => {
+                frontier.points.get(point).or(frontier.best.as_ref()).map(|point| &point.portfolio)
+            }
+            Work::Backtest(_) | Work::Study { .. } => None,
+        }
+    }
+
+    /// Refuses returns on which the portfolio has other figures than those that the page will show.
+    fn losses(&self, returns: &PyReadonlyArray2<f64>, portfolio: &Portfolio) -> PyResult<Losses> {
+        let other = || PyValueError::new_err("returns is not the table that this result came from");
+        let mut scenarios = scenarios(returns)?;
+        if (scenarios.scenarios(), scenarios.assets())
+            != (self.source.scenarios, self.source.assets)
+        {
+            return Err(other());
+        }
+        if let Some(probabilities) = &self.probabilities {
+            scenarios = scenarios.with_probabilities(probabilities).map_err(to_exception)?;
+        }
+        let problem = Problem::new(scenarios)
+            .with_beta(self.source.model.beta)
+            .with_mandate(self.mandate.clone());
+        let again = starr_driver::evaluate(&problem, &portfolio.weights).map_err(|_| other())?;
+        let change = (again.portfolio.cvar - portfolio.cvar).abs();
+        if change > SAME_FIGURE * (portfolio.cvar.abs() + portfolio.mean.abs()) + f64::EPSILON {
+            return Err(other());
+        }
+        Losses::new(&problem, &portfolio.weights).map_err(to_exception)
+    }
+}
+
+fn to_dict<'py>(py: Python<'py>, record: &impl Serialize) -> PyResult<Bound<'py, PyAny>> {
+    Ok(pythonize::pythonize(py, record)?)
+}

@@ -1,0 +1,102 @@
+"""Results have the fields of the records that the JSON is made from, and show as they do there."""
+
+import copy
+import html
+import pickle
+from dataclasses import fields, is_dataclass
+from functools import cached_property
+from inspect import getmembers
+
+import pytest
+
+from starr_cvar import _native, backtest, evaluate, frontier, solve, study
+from starr_cvar._keywords import MandateKeywords
+
+CALLS = {
+    "solve": lambda frame: solve(frame, max_weight=0.3),
+    "evaluate": lambda frame: evaluate(frame, [0.1] * 12),
+    "frontier": lambda frame: frontier(frame, points=3),
+    "backtest": lambda frame: backtest(frame, 120, 60),
+    "study": lambda frame: study(frame, pivots=True),
+}
+
+# By class: the fields that only the record has, and those that only Python has.
+DIFFERENCES = {
+    "Span": ({"from", "to"}, {"first", "last"}),
+    "Periods": ({"return", "equal_weights"}, {"returns"}),
+    "Backtest": (set(), {"equal_weight_periods", "weights"}),
+    "Frontier": (set(), {"weights"}),
+    "FrontierPoint": (set(), {"contributions", "tail"}),
+    # A packed record leaves the labels of rows to Python.
+    "TailScenario": (set(), {"label"}),
+}
+
+
+def assert_same_fields(result, record):
+    if isinstance(result, list):
+        assert result or record == []
+        for item in result[:1]:
+            assert_same_fields(item, record[0] if isinstance(record, list) else record)
+    elif is_dataclass(result):
+        lazy = getmembers(type(result), lambda it: isinstance(it, cached_property))
+        names = {it.name for it in fields(result) if it.name[0] != "_"} | set(dict(lazy))
+        expected = DIFFERENCES.get(type(result).__name__, (set(), set()))
+        assert (set(record) - names, names - set(record)) == expected, type(result)
+        for name in names & set(record):
+            assert_same_fields(getattr(result, name), record[name])
+    else:
+        assert not isinstance(record, dict)
+
+
+@pytest.mark.parametrize("call", CALLS)
+def test_a_results_fields_are_its_records(frame, call):
+    result = CALLS[call](frame)
+    outcome, labels = result._report.outcome, result._report.labels
+    record = outcome.record(labels)
+    if call in ("solve", "evaluate"):
+        record |= outcome.explanation(labels, 0)
+    assert_same_fields(result, record)
+
+
+def test_the_keywords_are_the_mandates_keys():
+    assert list(MandateKeywords.__annotations__) == _native.mandate_keys()
+
+
+def test_a_solution_prints_as_in_the_manual_of_the_command_line(root, history):
+    solution = solve(history.loc["2000":], rf=0.003, max_weight=0.3)
+    manual = (root / "docs/command-line.md").read_text(encoding="utf-8")
+    explanation, work = str(solution).rsplit("\n\n", 1)
+    # Which of the scenarios that tie at the VaR are listed last is a matter of rounding.
+    for paragraph in explanation.split("\n\n"):
+        assert "\n".join(f"    {line}" for line in paragraph.split("\n")[:9]) in manual
+    assert "certified gap" in work
+    assert repr(solution).startswith("Solution(weights={'NoDur': 0.3, 'Utils': 0.3, 'Hlth': 0.2248")
+
+
+@pytest.mark.parametrize("call", CALLS)
+def test_every_result_has_its_text_and_its_page(frame, call, tmp_path):
+    result = CALLS[call](frame.rename(columns={"NoDur": "<b>", "Hlth": "<b>Hlth"}))
+    assert "CVaR" in str(result)
+    assert "00:00" not in str(result)
+    path = tmp_path / "page.html"
+    path.write_text("old")
+    copy.deepcopy(result).save_page(path)
+    page = path.read_text(encoding="utf-8")
+    assert "<svg" in page and "&lt;b&gt;" in page and "<b>" not in page
+    assert html.escape(page) in result._repr_html_()
+    assert list(tmp_path.iterdir()) == [path]
+
+    stored = pickle.loads(pickle.dumps(result))
+    assert (str(stored), stored._repr_html_()) == (str(result), None)
+    with pytest.raises(ValueError, match="loses its page"):
+        stored.save_page(path)
+
+
+def test_a_histogram_needs_the_same_returns_again(frame, tmp_path):
+    path = tmp_path / "page.html"
+    solution = solve(frame, cost=0.001, probabilities=range(240))
+    solution.save_page(path, frame)
+    assert "<figcaption>Losses" in path.read_text(encoding="utf-8")
+    for other in frame[1:], frame * 2, frame[::-1]:
+        with pytest.raises(ValueError, match="not the table"):
+            solution.save_page(path, other)
