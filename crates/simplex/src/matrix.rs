@@ -100,6 +100,12 @@ impl<'a> Matrix<'a> {
         }
     }
 
+    /// The values from a row's first entry on, and the distance between its entries.
+    #[inline]
+    pub(crate) fn strided_row(&self, row: usize) -> (&'a [f64], usize) {
+        if self.column_major { (&self.values[row..], self.stride) } else { (self.line(row), 1) }
+    }
+
     /// A row or a column, whichever is contiguous.
     #[inline]
     pub(crate) fn line(&self, index: usize) -> &'a [f64] {

@@ -58,7 +58,7 @@ impl Band {
             changed: Vec::new(),
             centre: None,
             entries: TiledMatrix::default(),
-            stored_at: Vec::new(),
+            stored_at: Vec::with_capacity(block.stored_columns()),
             places: vec![None; block.stored_columns()],
             short_sum_gain: Vec::new(),
         }
@@ -109,7 +109,7 @@ impl Band {
         for &column in columns {
             is_needed[block.entries[column].stored] = true;
         }
-        let mut copies = Vec::new();
+        let mut copies = Vec::with_capacity(columns.len());
         let mut place = 0;
         for stored in 0..is_needed.len() {
             if !is_needed[stored] || self.places[stored].is_some() {
@@ -368,11 +368,7 @@ pub struct Crossing {
 /// The side that has this sign, or that a row takes when it leaves zero at this rate.
 #[inline]
 pub fn side_of(sign: f64) -> Side {
-    if sign > 0.0 {
-        Side::Clear
-    } else if sign < 0.0 {
-        Side::Short
-    } else {
-        Side::Tight
-    }
+    // By table, since a branch on the sign would be unpredictable.
+    const SIDES: [Side; 3] = [Side::Short, Side::Tight, Side::Clear];
+    SIDES[usize::from(sign >= 0.0) + usize::from(sign > 0.0)]
 }

@@ -8,6 +8,7 @@
 use crate::kernels::{Kernels, TILE, Tile};
 use crate::model::{Entries, Model};
 use crate::priced::{PricedRows, RowView};
+use std::cmp::Ordering;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -70,8 +71,7 @@ pub struct Block<'a> {
 impl<'a> Block<'a> {
     /// The unscaled block of `rows`, which start at `first_row` in the stack of `model`.
     pub fn new(model: &Model, rows: PricedRows<'a>, first_row: usize, price: f64) -> Self {
-        let mut magnitudes = rows.magnitudes().to_vec();
-        magnitudes.push(1.0);
+        let magnitudes = [rows.magnitudes(), &[1.0]].concat();
         let mut block = Self {
             first_row,
             price,
@@ -188,14 +188,19 @@ impl<'a> Block<'a> {
         self.magnitudes[stored] * factor.abs()
     }
 
-    /// A row's entry in one of the LP's columns.
+    /// A row, as a function from each of the LP's columns to its entry there.
     #[inline]
-    pub fn entry(&self, row: usize, column: usize) -> f64 {
-        let ColumnEntries { stored, factor } = self.entries[column];
-        match stored.checked_sub(self.ones()) {
-            None => factor * self.matrix_rows().at(row, stored),
-            Some(0) => factor,
-            Some(after_ones) => factor * self.range_columns[after_ones - 1].at(row),
+    pub fn row(&self, row: usize) -> impl Fn(usize) -> f64 {
+        let view = self.matrix_rows();
+        let (values, stride) = view.matrix.strided_row(view.matrix_row(row));
+        let ones = self.ones();
+        move |column| {
+            let ColumnEntries { stored, factor } = self.entries[column];
+            match stored.cmp(&ones) {
+                Ordering::Less => factor * values[stored * stride],
+                Ordering::Equal => factor,
+                Ordering::Greater => factor * self.range_columns[stored - ones - 1].at(row),
+            }
         }
     }
 
@@ -255,6 +260,7 @@ impl<'a> Block<'a> {
 
     /// For each `(place, stored)` in `copies`, which rise by `stored`, copies that stored column of
     /// the first [`TILE`] `rows` to `tiles[place]`, padded with zeros.
+    #[inline]
     pub fn copy_tiles(&self, tiles: &mut [Tile], rows: &[usize], copies: &[(usize, usize)]) {
         let rows = &rows[..rows.len().min(TILE)];
         let ones = self.ones();

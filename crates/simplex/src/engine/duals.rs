@@ -40,7 +40,8 @@ impl Duals {
         multiplier: impl Fn(usize) -> f64,
     ) -> Self {
         let mut rows = Vec::new();
-        let mut tight_rows = vec![Vec::new(); lp.blocks.len()];
+        let room = || Vec::with_capacity(factorisation.core_size());
+        let mut tight_rows: Vec<_> = lp.blocks.iter().map(|_| room()).collect();
         for (position, &variable) in factorisation.nonbasics().iter().enumerate() {
             match variable {
                 Variable::Column(_) => {}

@@ -8,7 +8,6 @@ use super::perturbation::Perturbation;
 use super::point::Point;
 use super::tableau::{ByPosition, Tableau};
 use crate::basis::Status;
-use crate::kernels::TILE;
 use crate::monitor::Variable;
 use crate::tolerance::{REFINED_ROUNDINGS, SINGULAR};
 
@@ -26,9 +25,10 @@ pub struct Factorisation {
     tableau: Tableau,
     /// Exchanges since the core was last factorised.
     updates: usize,
-    /// Scratch, in the tableau's order: a row's entries or the gradient, and the metric.
+    /// The LP's metric, in the tableau's order.
+    metric: ByPosition,
+    /// Scratch, in that order: a row's entries or the gradient.
     gathered: ByPosition,
-    gathered_metric: ByPosition,
 }
 
 impl Factorisation {
@@ -58,7 +58,7 @@ impl Factorisation {
 
     /// The core's priced rows, by their numbers in the stack.
     pub fn tight_rows(&self) -> Vec<usize> {
-        let mut rows = Vec::new();
+        let mut rows = Vec::with_capacity(self.core_size());
         for &variable in &self.nonbasics {
             if let Variable::Priced(row) = variable {
                 rows.push(row);
@@ -101,8 +101,7 @@ impl Factorisation {
         let mut released = Vec::new();
         for &stacked_row in tight_rows {
             let (block, row) = lp.locate(stacked_row);
-            let block = &lp.blocks[block];
-            self.compute_pivot_row(lp, |column| block.entry(row, column));
+            self.compute_pivot_row(lp, lp.blocks[block].row(row));
             if !self.eliminate(lp, Variable::Priced(stacked_row), &mut candidates, &no_gradient) {
                 released.push(stacked_row);
             }
@@ -122,13 +121,12 @@ impl Factorisation {
         self.nonbasics.clear();
         self.nonbasics.extend(working_columns.iter().map(|&column| Variable::Column(column)));
         self.working_columns = working_columns;
-        self.basics = Vec::with_capacity(capacity);
+        self.basics.clear();
+        self.basics.reserve(capacity);
         self.tableau.reset(width, capacity);
-        self.gathered = ByPosition {
-            nonbasic: vec![0.0; width.next_multiple_of(TILE)],
-            basic: vec![0.0; capacity],
-        };
-        self.gathered_metric = self.gathered.clone();
+        self.gathered.reset(width, capacity);
+        self.metric.reset(width, capacity);
+        gather(&self.nonbasics, &self.basics, &mut self.metric, |column| lp.metric[column]);
     }
 
     /// Exchanges `row`, whose pivot row is ready, for the column with the largest pivot among the
@@ -155,9 +153,10 @@ impl Factorisation {
     pub fn solve_for_point(&self, lp: &Lp, point: &mut Point, perturbation: &Perturbation) {
         let mut activities = vec![0.0; lp.rows.padded_rows()];
         let mut corrections = vec![0.0_f64; self.basics.len()];
+        let mut support = Vec::with_capacity(lp.columns());
         for round in 0..=MOST_REFINEMENTS {
-            let support: Vec<(usize, f64)> =
-                point.values().enumerate().filter(|&(_, value)| value != 0.0).collect();
+            support.clear();
+            support.extend(point.values().enumerate().filter(|&(_, value)| value != 0.0));
             point.size = support.iter().fold(1.0, |size, (_, value)| size.max(value.abs()));
             lp.rows.combine(lp.kernels, &support, &mut activities, lp.parallel);
             let limit = REFINED_ROUNDINGS * point.rounding();
@@ -190,13 +189,7 @@ impl Factorisation {
     /// Finishes any exchange, and computes the reduced cost and length of every direction.
     pub fn update_and_price(&mut self, lp: &Lp, gradient: &[f64]) {
         gather(&self.nonbasics, &self.basics, &mut self.gathered, |column| gradient[column]);
-        gather(&self.nonbasics, &self.basics, &mut self.gathered_metric, |c| lp.metric[c]);
-        self.tableau.update_and_price(
-            &self.gathered,
-            &self.gathered_metric,
-            lp.kernels,
-            lp.parallel,
-        );
+        self.tableau.update_and_price(&self.gathered, &self.metric, lp.kernels, lp.parallel);
     }
 
     /// Finds how fast a row moves with each nonbasic position. `entry` gives its entry in a column.
@@ -210,7 +203,7 @@ impl Factorisation {
     pub fn exchange_for_row(&mut self, position: usize, row: Variable) {
         debug_assert!(!matches!(row, Variable::Column(_)));
         self.release(position);
-        self.install(position, row);
+        self.install(position, row, 0.0);
     }
 
     /// Hands a nonbasic position to a basic `column`. The core shrinks if a row had the position,
@@ -220,22 +213,26 @@ impl Factorisation {
         let basic_position = basic_position.expect("only a basic column can leave the basis");
         self.tableau.copy_pivot_row(basic_position);
         self.release(position);
+        let metric = self.metric.basic[basic_position];
         self.basics.swap_remove(basic_position);
+        self.metric.basic[basic_position] = self.metric.basic[self.basics.len()];
         self.tableau.remove_basic(basic_position);
-        self.install(position, Variable::Column(column));
+        self.install(position, Variable::Column(column), metric);
     }
 
     /// Makes the variable at `position` basic. Only a column needs a row of the tableau for that.
     fn release(&mut self, position: usize) {
         if let Variable::Column(column) = self.nonbasics[position] {
+            self.metric.basic[self.basics.len()] = self.metric.nonbasic[position];
             self.basics.push(column);
             self.tableau.add_basic(position);
         }
     }
 
-    fn install(&mut self, position: usize, leaving: Variable) {
+    fn install(&mut self, position: usize, leaving: Variable, metric: f64) {
         self.tableau.exchange(position);
         self.nonbasics[position] = leaving;
+        self.metric.nonbasic[position] = metric;
         self.updates += 1;
     }
 
@@ -284,6 +281,6 @@ fn tight_residual(
 ) -> f64 {
     let (block, row) = lp.locate(stacked_row);
     let shift = perturbation.shifts(block).map_or(0.0, |shifts| shifts[row]);
-    let block = &lp.blocks[block];
-    -shift - support.iter().map(|&(column, value)| value * block.entry(row, column)).sum::<f64>()
+    let entry = lp.blocks[block].row(row);
+    -shift - support.iter().map(|&(column, value)| value * entry(column)).sum::<f64>()
 }

@@ -44,6 +44,7 @@ impl MovePenalties {
     }
 
     /// Sets those of one position, which holds `variable`.
+    #[inline]
     pub fn set(
         &mut self,
         lp: &Lp,

@@ -26,6 +26,16 @@ pub struct ByPosition {
     pub basic: Vec<f64>,
 }
 
+impl ByPosition {
+    /// Zeros for `width` nonbasic positions and `capacity` basic columns.
+    pub fn reset(&mut self, width: usize, capacity: usize) {
+        self.nonbasic.clear();
+        self.nonbasic.resize(width.next_multiple_of(TILE), 0.0);
+        self.basic.clear();
+        self.basic.resize(capacity, 0.0);
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Tableau {
     panels: Vec<Panel>,

@@ -44,11 +44,6 @@ impl RowView<'_> {
         self.selection.map_or(row, |rows| rows[row])
     }
 
-    #[inline]
-    pub fn at(&self, row: usize, column: usize) -> f64 {
-        self.matrix.at(self.matrix_row(row), column)
-    }
-
     /// `products[i] = row(rows[i]) · vector + constant`, over all rows if none are given.
     pub fn multiply(
         &self,
@@ -59,8 +54,8 @@ impl RowView<'_> {
         parallel: bool,
     ) {
         let Self { matrix, kernels, .. } = *self;
-        let terms: Vec<(usize, f64)> =
-            vector.iter().copied().enumerate().filter(|&(_, factor)| factor != 0.0).collect();
+        let mut terms = Vec::with_capacity(vector.len());
+        terms.extend(vector.iter().copied().enumerate().filter(|&(_, factor)| factor != 0.0));
         if terms.is_empty() {
             products.fill(constant);
             return;
@@ -140,6 +135,7 @@ impl RowView<'_> {
 
     /// For each `(place, column)` in `copies`, copies that column of 1 to [`TILE`] `rows` to
     /// `tiles[place]`. Lanes beyond the rows repeat the first.
+    #[inline]
     pub fn copy_tiles(&self, tiles: &mut [Tile], rows: &[usize], copies: &[(usize, usize)]) {
         let matrix = self.matrix;
         let mut matrix_rows = [self.matrix_row(rows[0]); TILE];
