@@ -2,8 +2,8 @@
 //!
 //! Many of the LP's columns share their entries up to a factor, so a block keeps each distinct
 //! column once. These *stored columns* are, in order: those of the caller's matrix, a column of
-//! ones, and one for each column that is listed or covers only part of the block. Rows are numbered
-//! from the block's first.
+//! ones, and one for each column that is listed or covers only part of the block (the *range
+//! columns*). Rows are numbered from the block's first.
 
 use crate::kernels::{Kernels, TILE, Tile};
 use crate::model::{Entries, Model};
@@ -110,8 +110,12 @@ impl<'a> Block<'a> {
                 let list = &model.lists[list];
                 let rows = self.own_rows(start..start + list.len());
                 let first = self.first_row.saturating_sub(start);
-                let sizes = list.iter().skip(first).take(rows.len()).map(|entry| entry.abs());
-                let largest = sizes.fold(0.0, f64::max);
+                let mut largest = 0.0_f64;
+                for (row, entry) in rows.clone().zip(list.iter().skip(first)) {
+                    if self.weight(row) > 0.0 {
+                        largest = largest.max(entry.abs());
+                    }
+                }
                 if largest == 0.0 {
                     return constant(0.0);
                 }
@@ -171,6 +175,10 @@ impl<'a> Block<'a> {
     #[inline]
     pub fn ones(&self) -> usize {
         self.rows.columns()
+    }
+
+    pub fn has_range_columns(&self) -> bool {
+        !self.range_columns.is_empty()
     }
 
     pub fn stored_columns(&self) -> usize {
@@ -246,7 +254,7 @@ impl<'a> Block<'a> {
     /// that are not the matrix's.
     pub fn largest_change_outside_matrix(&self, old: &[f64], new: &[f64]) -> f64 {
         let ones = self.ones();
-        if self.range_columns.is_empty() {
+        if !self.has_range_columns() {
             return (new[ones] - old[ones]).abs();
         }
         let mut changes = vec![new[ones] - old[ones]; self.len()];

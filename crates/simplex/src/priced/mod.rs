@@ -111,7 +111,7 @@ impl<'a> PricedRows<'a> {
             )));
         }
         let norms = (!norms.is_empty()).then_some(norms);
-        let survey = Arc::new(Survey::from_pass(matrix, sums, norms)?);
+        let survey = Arc::new(Survey::from_pass(matrix, weights.as_deref(), sums, norms)?);
         let storage = Storage::Borrowed(matrix);
         Ok(Self { storage, selection: None, weights, survey, kernels: Kernels::default() })
     }
@@ -149,7 +149,8 @@ impl<'a> PricedRows<'a> {
     }
 
     /// The same rows with other weights, without reading the matrix again.
-    /// [`column_sums`](Self::column_sums) goes on using the weights that the matrix was read with.
+    /// [`column_sums`](Self::column_sums) and [`magnitudes`](Self::magnitudes) go on using the
+    /// weights that it was read with.
     #[doc(hidden)]
     pub fn with_weights(&self, weights: Option<Arc<[f64]>>) -> Result<Self, Error> {
         if let Some(weights) = &weights {
@@ -163,7 +164,8 @@ impl<'a> PricedRows<'a> {
         &self.survey.sums
     }
 
-    /// The typical size of each column's entries: their mean absolute value over a sample of rows.
+    /// The typical size of each column's entries: their mean absolute value over a sample of the
+    /// rows of positive weight.
     pub fn magnitudes(&self) -> &[f64] {
         &self.survey.magnitudes
     }

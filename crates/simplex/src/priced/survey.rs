@@ -19,7 +19,7 @@ const LEAST_ENTRIES_FOR_NORMS: usize = 1 << 18;
 pub struct Survey {
     /// The weighted sum of each column.
     pub sums: Vec<f64>,
-    /// The mean absolute value of each column, over a sample of rows.
+    /// The mean absolute value of each column, over a sample of the rows of positive weight.
     pub magnitudes: Vec<f64>,
     /// The Euclidean norm of each row, where scans gain by them.
     pub norms: Option<Vec<f64>>,
@@ -58,12 +58,13 @@ impl Survey {
             });
             kernels.add_lines(&mut sums, chunks.len(), |chunk| (1.0, &chunks[chunk].1));
         }
-        Self::from_pass(matrix, sums, norms)
+        Self::from_pass(matrix, weights, sums, norms)
     }
 
     /// From the results of a pass over the whole matrix.
     pub fn from_pass(
         matrix: Matrix,
+        weights: Option<&[f64]>,
         sums: Vec<f64>,
         mut norms: Option<Vec<f64>>,
     ) -> Result<Self, Error> {
@@ -74,7 +75,7 @@ impl Survey {
         for norm in norms.iter_mut().flatten() {
             *norm += LEAST_NORM;
         }
-        Ok(Self { sums, magnitudes: magnitudes(matrix), norms })
+        Ok(Self { sums, magnitudes: magnitudes(matrix, weights), norms })
     }
 }
 
@@ -83,17 +84,29 @@ pub fn wants_norms(matrix: &Matrix) -> bool {
     !matrix.is_column_major() && matrix.rows() * matrix.columns() >= LEAST_ENTRIES_FOR_NORMS
 }
 
-fn magnitudes(matrix: Matrix) -> Vec<f64> {
-    // An odd stride does not fall in step with rows that come in pairs.
-    let sampled = mean_sizes(matrix, matrix.rows().div_ceil(MAGNITUDE_ROWS) | 1);
-    if sampled.iter().all(|&size| size == 0.0) { mean_sizes(matrix, 1) } else { sampled }
+/// A row of weight 0 plays no part in the model, so it has no say in the scale, however wild it is.
+fn magnitudes(matrix: Matrix, weights: Option<&[f64]>) -> Vec<f64> {
+    match weights {
+        Some(weights) if weights.contains(&0.0) => {
+            let rows: Vec<usize> = (0..matrix.rows()).filter(|&row| weights[row] > 0.0).collect();
+            sampled_sizes(matrix, rows.iter().copied())
+        }
+        _ => sampled_sizes(matrix, 0..matrix.rows()),
+    }
 }
 
-/// Each column's mean absolute value over one row in `stride`.
-fn mean_sizes(matrix: Matrix, stride: usize) -> Vec<f64> {
+/// Each column's mean absolute value over a sample of `rows`, or over all if the sample is all 0.
+fn sampled_sizes(matrix: Matrix, rows: impl ExactSizeIterator<Item = usize> + Clone) -> Vec<f64> {
+    // An odd stride does not fall in step with rows that come in pairs.
+    let stride = rows.len().div_ceil(MAGNITUDE_ROWS) | 1;
+    let sampled = mean_sizes(matrix, rows.clone().step_by(stride));
+    if sampled.iter().all(|&size| size == 0.0) { mean_sizes(matrix, rows) } else { sampled }
+}
+
+fn mean_sizes(matrix: Matrix, rows: impl ExactSizeIterator<Item = usize>) -> Vec<f64> {
     let mut sizes = vec![0.0; matrix.columns()];
-    let share = 1.0 / matrix.rows().div_ceil(stride) as f64;
-    for row in (0..matrix.rows()).step_by(stride) {
+    let share = 1.0 / rows.len() as f64;
+    for row in rows {
         if let Some(line) = matrix.row(row) {
             for (size, entry) in sizes.iter_mut().zip(line) {
                 *size += share * entry.abs();

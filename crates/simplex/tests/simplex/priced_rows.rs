@@ -94,6 +94,27 @@ fn a_survey_by_the_caller_serves_as_well() {
     assert_close(optimum(&mut solver, 2), optimum(&mut regression.solver(), 2), 2);
 }
 
+#[test]
+fn rows_of_weight_zero_set_no_scale_however_wild() {
+    for (seed, (rows, columns)) in (0..).zip([(12, 3), (700, 9), (9000, 40)]) {
+        let tame = Regression::new(rows, columns, seed);
+        let mut wild = Regression::new(rows, columns, seed);
+        for (row, &weight) in wild.values.chunks_mut(columns).zip(&tame.weights) {
+            if weight == 0.0 {
+                row.fill(-1e308);
+            }
+        }
+        assert_ne!(wild.values, tame.values);
+        let magnitudes = |regression: &Regression| {
+            let matrix = Matrix::from_rows(&regression.values, columns).unwrap();
+            let weights = Some(regression.weights.clone().into());
+            PricedRows::new(matrix, weights, true).unwrap().magnitudes().to_vec()
+        };
+        assert_eq!(magnitudes(&wild), magnitudes(&tame));
+        assert_close(optimum(&mut wild.solver(), seed), optimum(&mut tame.solver(), seed), seed);
+    }
+}
+
 struct Pause(Vec<Pivot>);
 
 impl Monitor for Pause {

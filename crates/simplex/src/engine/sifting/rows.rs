@@ -26,9 +26,21 @@ const WIDENING: f64 = 2.0;
 const GROW_WITHIN: f64 = 2.0;
 const GROWTH: f64 = 1.3;
 
-/// One that lasts this many makes the pivots slower than they need be, so the next is smaller.
-const SHRINK_AFTER: f64 = 10.0;
-const SHRINKAGE: f64 = 0.6;
+/// One that lasts `after` this many makes the pivots slower than they need be, so the next is
+/// smaller by `factor`.
+#[derive(Clone, Copy, Debug)]
+struct Shrinking {
+    after: f64,
+    factor: f64,
+}
+
+/// A lone block of matrix columns and constants shrinks its band slowly, since a large core takes
+/// more pivots on a narrow one.
+const SLOW_SHRINKING: Shrinking = Shrinking { after: 10.0, factor: 0.6 };
+
+/// Other models take a few very long steps whenever a block gains a price or a range column
+/// enters. The width that those leave behind is of no use to the re-solves that follow.
+const FAST_SHRINKING: Shrinking = Shrinking { after: 3.0, factor: 0.5 };
 
 /// A scan's work on a row beside reading it, a pivot's beside its rate, and the copying of one
 /// entry to a band, each in entries read.
@@ -139,6 +151,7 @@ impl BandPlan {
 #[derive(Clone, Debug)]
 pub struct RowSifter {
     enabled: bool,
+    shrinking: Shrinking,
     /// One for each block.
     plans: Vec<BandPlan>,
     /// The best objective that a scan has confirmed.
@@ -149,8 +162,10 @@ pub struct RowSifter {
 
 impl RowSifter {
     pub fn new(lp: &Lp, enabled: bool) -> Self {
+        let is_plain = matches!(&lp.blocks[..], [block] if !block.has_range_columns());
         Self {
             enabled,
+            shrinking: if is_plain { SLOW_SHRINKING } else { FAST_SHRINKING },
             plans: vec![BandPlan::default(); lp.blocks.len()],
             best: BestObjective::default(),
             has_progressed: false,
@@ -193,7 +208,7 @@ impl RowSifter {
         if !(is_wide && self.has_progressed && self.sifts(lp.blocks[block].len(), core_size)) {
             return None;
         }
-        let lifetime = (SHRINK_AFTER * renewal_cost(lp, vertex)) as u64;
+        let lifetime = (self.shrinking.after * renewal_cost(lp, vertex)) as u64;
         Some(lifetime.saturating_sub(self.plans[block].age))
     }
 
@@ -209,7 +224,7 @@ impl RowSifter {
             if stop == Stop::Ray || stop == (Stop::BandOutgrown { block }) {
                 action = action.max(self.plans[block].note_outgrown(renewal_cost(lp, vertex)));
             } else if self.pivots_until_shrink(lp, vertex, block) == Some(0) {
-                self.plans[block].renew(SHRINKAGE);
+                self.plans[block].renew(self.shrinking.factor);
                 action = BandAction::Recentre;
             }
         }
