@@ -15,6 +15,15 @@ const SHRINK: f64 = 0.1;
 /// After this many shrinks a perturbation is only a hundred ties wide, and shrinks no further.
 const MOST_SHRINKS: i32 = 2;
 
+/// Degenerate pivots in a row that count as a stall. Shorter runs usually end by themselves, for
+/// less than a perturbation and its removal cost.
+const STALL: usize = 30;
+
+/// When this many perturbations have each led back to a stall, the vertex has near ties that are
+/// finer than the smallest of them. Only unperturbed pivots can tell those apart, so every further
+/// removal doubles the run that they are allowed.
+const FUTILE_REMOVALS: i32 = MOST_SHRINKS + 2;
+
 /// How much of a row's shift is noise of its own, which parts it from its duplicates.
 const NOISE: f64 = 0.1;
 
@@ -34,6 +43,12 @@ impl Perturbation {
     /// Whether to perturb without waiting for a stall: not if that has been tried to no end.
     pub fn is_promising(&self) -> bool {
         !self.is_active() && self.removals < MOST_SHRINKS
+    }
+
+    /// How many degenerate pivots in a row call for a perturbation, or for more of it.
+    pub fn stall_limit(&self) -> usize {
+        let doublings = if self.is_active() { 0 } else { (self.removals - FUTILE_REMOVALS).max(0) };
+        STALL.saturating_mul(2_usize.saturating_pow(doublings.unsigned_abs()))
     }
 
     /// What is added to the activity of each row of a block, if anything is.

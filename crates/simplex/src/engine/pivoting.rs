@@ -9,10 +9,6 @@ use super::vertex::Vertex;
 use crate::monitor::{Monitor, Pivot, Variable};
 use crate::tolerance::DEGENERATE_STEP;
 
-/// Degenerate pivots in a row that count as a stall. Shorter runs usually end by themselves, for
-/// less than a perturbation and its removal cost.
-const STALL: usize = 30;
-
 /// A factorisation costs about half a pivot for each basic column. This many updates between two,
 /// and as many again for every [`BASICS_PER_PERIOD`], keep it a small share of the work.
 const UPDATE_PERIOD: usize = 200;
@@ -37,11 +33,13 @@ pub struct Pivoter {
 
 impl Pivoter {
     /// A pass: at most `budget` pivots from a `vertex` that is priced and has its bands loaded.
+    /// It ends early after `stall_limit` degenerate pivots in a row.
     pub fn run(
         &mut self,
         lp: &Lp,
         vertex: &mut Vertex,
         budget: u64,
+        stall_limit: usize,
         monitor: &mut dyn Monitor,
     ) -> Stop {
         self.direction.reserve(lp, &vertex.factorisation, &vertex.bands);
@@ -69,7 +67,7 @@ impl Pivoter {
             if vertex.objective.is_phase_one() && vertex.is_feasible() {
                 return Stop::Finished;
             }
-            if self.degenerate_run >= STALL {
+            if self.degenerate_run >= stall_limit {
                 return Stop::Stalled;
             }
         }

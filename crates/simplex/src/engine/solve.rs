@@ -75,7 +75,8 @@ impl Engine<'_> {
             }
             let pivots_before = self.pivots();
             let budget = self.pivot_budget(patience);
-            let stop = self.pivoter.run(&self.lp, &mut self.vertex, budget, monitor);
+            let stall_limit = self.perturbation.stall_limit();
+            let stop = self.pivoter.run(&self.lp, &mut self.vertex, budget, stall_limit, monitor);
             let pivots = self.pivots() - pivots_before;
             if let Some(outcome) = self.finish_pass(stop, pivots) {
                 return outcome;
@@ -312,9 +313,13 @@ impl Engine<'_> {
                 &mut rates,
                 lp.parallel,
             );
-            let falls =
-                rates.iter().enumerate().map(|(row, rate)| block.weight(row) * -rate.min(0.0));
-            slope += block.price * falls.sum::<f64>();
+            let mut shortfall_rate = 0.0;
+            for (row, &rate) in rates.iter().enumerate() {
+                if rate < 0.0 && block.weight(row) > 0.0 {
+                    shortfall_rate -= block.weight(row) * rate;
+                }
+            }
+            slope += block.price * shortfall_rate;
         }
         slope < -objective.tolerance * entering.length
     }

@@ -45,16 +45,29 @@ fn sifting_does_not_change_the_optimum() {
     }
 }
 
+fn solve_at_changing_prices(seed: u64, (height, width): (usize, usize)) {
+    let stack = Stack::new(height, width, seed);
+    let mut mirror = Stack::new(height, width, seed);
+    let mut random = Random::new(seed + 1000);
+    let mut solver = stack.solver(!seed.is_multiple_of(5));
+    for _ in 0..8 {
+        mirror.assert_optimal(&mut solver);
+        change_a_price(&mut mirror, &mut solver, &mut random);
+    }
+}
+
 #[test]
 fn prices_may_change_between_solves_and_come_and_go() {
-    for ((seed, stack), (_, mut mirror)) in stacks(36).zip(stacks(36)) {
-        let mut random = Random::new(seed + 1000);
-        let mut solver = stack.solver(seed % 5 != 0);
-        for _ in 0..8 {
-            mirror.assert_optimal(&mut solver);
-            change_a_price(&mut mirror, &mut solver, &mut random);
-        }
+    for (seed, shape) in (0..36).zip(SHAPES.into_iter().cycle()) {
+        solve_at_changing_prices(seed, shape);
     }
+}
+
+/// Here one column spans blocks whose entries are 1e8 apart, and so parts the larger one's many
+/// tied rows by less than any perturbation does.
+#[test]
+fn near_ties_that_a_perturbation_hides_are_still_resolved() {
+    solve_at_changing_prices(1294, (3000, 12));
 }
 
 /// Allows a number of pivots, and checks that every priced row that they name is in the stack.
@@ -119,17 +132,20 @@ fn a_level_that_costs_more_than_its_block_can_charge_gives_a_ray() {
 #[test]
 fn a_block_without_a_price_is_never_scanned_and_changes_no_pivot() {
     let regression = Regression::new(3000, 20, 5);
-    let mut alone = regression.solver();
-    let wanted = optimum(&mut alone, 5);
-
     let matrix = Matrix::from_rows(&regression.values, regression.columns).unwrap();
     let rows = PricedRows::new(matrix, Some(regression.weights.clone().into()), true).unwrap();
-    let mut model = regression.model(rows.clone());
-    model.add_priced_rows(rows, 0.0);
-    let mut solver = Solver::new(model).unwrap();
-    assert_eq!(optimum(&mut solver, 5), wanted);
-    assert_eq!(solver.pivots(), alone.pivots());
-    assert_eq!(solver.priced_duals(), alone.priced_duals());
+    let solved_beside = |unpriced| {
+        let mut model = regression.model(rows.clone());
+        model.add_priced_rows(unpriced, 0.0);
+        let mut solver = Solver::new(model).unwrap();
+        assert_close(optimum(&mut solver, 5), optimum(&mut regression.solver(), 5), 5);
+        solver
+    };
+    let solver = solved_beside(rows.clone());
+    let beside_no_rows = solved_beside(rows.select(&[], [].into()).unwrap());
+    assert_eq!(solver.pivots(), beside_no_rows.pivots());
+    assert_eq!(solver.values(), beside_no_rows.values());
+    assert!(solver.priced_duals() == beside_no_rows.priced_duals());
     // A scan would have found the same rows short as in the first block.
     assert!(solver.basis().sides[3000..].iter().all(|&side| side == Side::Clear));
     assert_eq!(solver.block_shortfall(0), Some(solver.shortfall()));

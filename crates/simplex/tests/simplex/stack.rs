@@ -38,11 +38,13 @@ struct Variable {
     entries: Entries,
 }
 
-/// The columns are boxed weights that sum to 1, a free level for each block, and some with entries
+/// The columns are boxed weights with a fixed sum, a free level for each block, and some with entries
 /// in short ranges, in long ones that span blocks, and in all rows.
 pub struct Stack {
     seed: u64,
     width: usize,
+    /// What the weights sum to. At 0 they may all be 0, where nearly every row ties.
+    budget: f64,
     shared: Vec<f64>,
     shared_by_columns: Vec<f64>,
     pub blocks: Vec<Block>,
@@ -64,6 +66,7 @@ impl Stack {
         let mut stack = Self {
             seed,
             width,
+            budget: if seed % 7 == 6 { 0.0 } else { 1.0 },
             shared,
             shared_by_columns,
             blocks: Vec::new(),
@@ -182,7 +185,7 @@ impl Stack {
     }
 
     fn add_budget(&self, model: &mut Model) {
-        model.add_row(1.0, 1.0, (0..self.width).map(|column| (column, 1.0)));
+        model.add_row(self.budget, self.budget, (0..self.width).map(|column| (column, 1.0)));
     }
 
     pub fn solver(&self, sifting: bool) -> Solver<'_> {
@@ -246,7 +249,7 @@ impl Stack {
         let seed = self.seed;
         let objective = optimum(solver, seed);
         let values = solver.values();
-        assert_close(values[..self.width].iter().sum(), 1.0, seed);
+        assert_close(values[..self.width].iter().sum(), self.budget, seed);
         let mut primal = 0.0;
         for (variable, &value) in self.variables.iter().zip(&values) {
             assert_close(value.clamp(variable.lower, variable.upper), value, seed);
@@ -285,7 +288,7 @@ impl Stack {
                 *cost -= dual * entry;
             }
         }
-        let mut bound = budget_dual;
+        let mut bound = budget_dual * self.budget;
         for (variable, cost) in self.variables.iter().zip(reduced_costs) {
             if variable.lower.is_finite() {
                 bound += cost * if cost > 0.0 { variable.lower } else { variable.upper };
