@@ -1,15 +1,24 @@
 //! The engine's inner loops, on each instruction set that this CPU has.
 
-// The kernels are private to their crate, and depend on nothing else in it.
-#[allow(dead_code, unused_imports, reason = "the engine and its tests use the rest")]
+// These modules are private to their crate, and depend on nothing else in it.
+#![allow(dead_code, unused_imports, reason = "the engine and its tests use the rest")]
+#![allow(unexpected_cfgs, reason = "without their rayon feature they run on one thread")]
+
+#[path = "../crates/simplex/src/dense/mod.rs"]
+mod dense;
 #[path = "../crates/simplex/src/kernels/mod.rs"]
 mod kernels;
+#[path = "../crates/simplex/src/parallel.rs"]
+mod parallel;
+#[path = "../crates/simplex/src/tolerance.rs"]
+mod tolerance;
 
 use std::hint::black_box;
 use std::time::Duration;
 
-use criterion::{Criterion, Throughput};
-use kernels::{Kernels, Prices, TILE, Tile};
+use criterion::{BatchSize, Criterion, Throughput};
+use dense::Cholesky;
+use kernels::{Kernels, Prices, SINGLE_TILE, SingleTile, TILE, Tile};
 
 const ASSETS: usize = 100;
 const CORE_SIZE: usize = 32;
@@ -75,10 +84,48 @@ fn pivots(criterion: &mut Criterion) {
     });
 }
 
+/// The blocked routines of a large core, on one thread. An element is one floating-point operation.
+fn large_cores(criterion: &mut Criterion) {
+    let kernels = Kernels::default();
+    let mut group = criterion.benchmark_group("dense");
+    for size in [512, 1024] {
+        // Squaring the index keeps the rows independent.
+        let entries: Vec<f64> = (0..2 * size * size).map(|i| (i as f64).powi(2).sin()).collect();
+        let cube = (size as u64).pow(3);
+
+        let in_singles = |tile: &[f64; SINGLE_TILE]| SingleTile(tile.map(|entry| entry as f32));
+        let rows: Vec<SingleTile> = entries.as_chunks().0.iter().map(in_singles).collect();
+        let terms: Vec<_> = rows.chunks(size / SINGLE_TILE).map(|row| (1.0, row)).collect();
+        let mut matrix = Cholesky::new(kernels, false);
+        group.throughput(Throughput::Elements(2 * cube));
+        group.bench_function(format!("products/{size}"), |bencher| {
+            bencher.iter(|| matrix.set_products(size / SINGLE_TILE, &terms));
+        });
+
+        matrix.set_products(size / SINGLE_TILE, &terms);
+        group.throughput(Throughput::Elements(cube / 3));
+        group.bench_function(format!("cholesky/{size}"), |bencher| {
+            let factor = |matrix: &mut Cholesky| assert!(matrix.factor());
+            bencher.iter_batched_ref(|| matrix.clone(), factor, BatchSize::PerIteration);
+        });
+
+        let tiles = Vec::from_iter(entries[..size * size].as_chunks().0.iter().copied().map(Tile));
+        let panels: Vec<Vec<Tile>> = tiles.chunks(size).map(<[Tile]>::to_vec).collect();
+        group.throughput(Throughput::Elements(2 * cube));
+        group.bench_function(format!("inverse/{size}"), |bencher| {
+            let invert = |panels: &mut Vec<Vec<Tile>>| {
+                dense::eliminate(kernels, false, panels, size, &mut vec![true; size])
+            };
+            bencher.iter_batched_ref(|| panels.clone(), invert, BatchSize::PerIteration);
+        });
+    }
+}
+
 fn main() {
     let criterion = Criterion::default().sample_size(20).warm_up_time(Duration::from_millis(300));
     let mut criterion = criterion.measurement_time(Duration::from_secs(1)).configure_from_args();
     passes(&mut criterion);
     pivots(&mut criterion);
+    large_cores(&mut criterion);
     criterion.final_summary();
 }

@@ -36,6 +36,7 @@
 
 mod basis;
 mod checks;
+mod dense;
 mod engine;
 mod error;
 mod float;
@@ -44,6 +45,7 @@ mod kernels;
 mod matrix;
 mod model;
 mod monitor;
+mod newton;
 mod outcome;
 mod parallel;
 mod priced;
@@ -57,6 +59,8 @@ pub use kernel_set::KernelSet;
 pub use matrix::Matrix;
 pub use model::{Column, Model};
 pub use monitor::{Monitor, Pivot, Variable};
+#[doc(hidden)]
+pub use newton::{Approach, Goal, Risk, Role};
 pub use outcome::Outcome;
 pub use priced::PricedRows;
 pub use solver::Solver;

@@ -59,3 +59,27 @@ pub fn for_each_chunk<T: Send>(
         task(index, chunk);
     }
 }
+
+/// Calls `task(item)` on every item, handing them out one at a time and in order. Tasks of unequal
+/// length then end together, if the longest come first.
+#[cfg_attr(not(feature = "rayon"), expect(unused_variables))]
+pub fn for_each_in_turn<T: Send>(
+    parallel: bool,
+    work: usize,
+    items: &mut [T],
+    task: impl Fn(&mut T) + Sync,
+) {
+    #[cfg(feature = "rayon")]
+    if is_split(parallel, work) {
+        let workers = &mut vec![(); rayon::current_num_threads().min(items.len())];
+        let queue = std::sync::Mutex::new(items.iter_mut());
+        let next = || queue.lock().ok()?.next();
+        for_each(parallel, work, workers, |_, ()| {
+            while let Some(item) = next() {
+                task(item);
+            }
+        });
+        return;
+    }
+    items.iter_mut().for_each(task);
+}

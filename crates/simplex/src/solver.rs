@@ -7,6 +7,7 @@ use crate::error::Error;
 use crate::kernel_set::KernelSet;
 use crate::model::Model;
 use crate::monitor::Monitor;
+use crate::newton::{self, Approach, Ending, Goal};
 use crate::outcome::Outcome;
 use crate::tolerance::LARGEST_START;
 
@@ -115,6 +116,22 @@ impl<'a> Solver<'a> {
         Ok(())
     }
 
+    /// Runs the Newton start, which for a large core comes near the optimum far sooner than pivots
+    /// do. It sets the basis, and leaves the model's own costs and prices alone.
+    #[doc(hidden)]
+    pub fn approach(&mut self, goal: &Goal, monitor: &mut dyn Monitor) -> Result<Approach, Error> {
+        let lp = self.engine.lp();
+        goal.validate(lp.columns(), lp.blocks.len())?;
+        Ok(match newton::approach(lp, goal, self.engine.point().values().collect(), monitor) {
+            Ending::Near(basis, multipliers) => {
+                self.edit().start_near(basis);
+                Approach::Near(multipliers)
+            }
+            Ending::Interrupted => Approach::Interrupted,
+            Ending::Failed => Approach::Failed,
+        })
+    }
+
     /// The engine, for an edit that voids the last outcome.
     fn edit(&mut self) -> &mut Engine<'a> {
         self.outcome = None;
@@ -194,7 +211,7 @@ impl<'a> Solver<'a> {
         multipliers
     }
 
-    /// `(row, multiplier)` for the priced rows that are short or tight at the optimum, in order.
+    /// `(row, multiplier)` for the priced rows that are short or at zero at the optimum, in order.
     /// A multiplier lies between 0 and the row's price. Empty unless the last solve was optimal.
     pub fn priced_duals(&self) -> Vec<(usize, f64)> {
         let mut multipliers = Vec::new();
@@ -214,6 +231,12 @@ impl<'a> Solver<'a> {
             for &(row, dual) in &duals.tight_rows[index] {
                 let at = first + rows.partition_point(|&other| other < row);
                 multipliers[at].1 = dual.max(0.0).min(full_price(row)) * block.scale;
+            }
+            if let Some(tied_rows) = duals.tied_rows.get(index) {
+                let unscaled =
+                    |&(row, dual): &(usize, f64)| (block.first_row + row, dual * block.scale);
+                multipliers.extend(tied_rows.iter().map(unscaled));
+                multipliers[first..].sort_by_key(|&(row, _)| row);
             }
         }
         multipliers

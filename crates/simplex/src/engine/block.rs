@@ -5,7 +5,7 @@
 //! ones, and one for each column that is listed or covers only part of the block (the *range
 //! columns*). Rows are numbered from the block's first.
 
-use crate::kernels::{Kernels, TILE, Tile};
+use crate::kernels::{Kernels, SINGLE_TILE, SingleTile, TILE, Tile};
 use crate::model::{Entries, Model};
 use crate::priced::{PricedRows, RowView};
 use std::cmp::Ordering;
@@ -250,6 +250,15 @@ impl<'a> Block<'a> {
         }
     }
 
+    /// `costs −= Σ factor · row` by the LP's columns, over the `(row, factor)` in `terms`.
+    pub fn subtract_rows(&self, costs: &mut [f64], terms: &[(usize, f64)], parallel: bool) {
+        let mut sum = vec![0.0; self.stored_columns()];
+        self.add_rows(&mut sum, terms, parallel);
+        for (cost, entries) in costs.iter_mut().zip(&self.entries) {
+            *cost -= entries.factor * sum[entries.stored];
+        }
+    }
+
     /// The most that any row's activity differs between two stored vectors, through the columns
     /// that are not the matrix's.
     pub fn largest_change_outside_matrix(&self, old: &[f64], new: &[f64]) -> f64 {
@@ -289,5 +298,46 @@ impl<'a> Block<'a> {
                 tiles[place].0[rows.len()..].fill(0.0);
             }
         }
+    }
+
+    /// Some `rows` one after another, in single precision and padded to whole tiles. Each has an
+    /// entry for every `(column, scale)`: the LP's, times `scale`.
+    pub fn copy_singles(&self, rows: &[usize], columns: &[(usize, f64)]) -> Vec<SingleTile> {
+        let width = columns.len().div_ceil(SINGLE_TILE);
+        let mut tiles = vec![SingleTile::default(); rows.len() * width];
+        let view = self.matrix_rows();
+        let scaled = |&(column, scale): &(usize, f64)| {
+            let ColumnEntries { stored, factor } = self.entries[column];
+            (stored, scale * factor)
+        };
+        let stored: Vec<(usize, f64)> = columns.iter().map(scaled).collect();
+        // The matrix is read along its lines. What is not in it comes with the columns.
+        if !view.matrix.is_column_major() {
+            for (tiles, &row) in tiles.chunks_mut(width).zip(rows) {
+                let line = view.matrix.line(view.matrix_row(row));
+                for (tile, stored) in tiles.iter_mut().zip(stored.chunks(SINGLE_TILE)) {
+                    for (entry, &(stored, factor)) in tile.0.iter_mut().zip(stored) {
+                        *entry = (factor * line.get(stored).unwrap_or(&0.0)) as f32;
+                    }
+                }
+            }
+        }
+        for (place, (&(column, scale), &(stored, factor))) in
+            columns.iter().zip(&stored).enumerate()
+        {
+            let places = tiles[place / SINGLE_TILE..].iter_mut().step_by(width);
+            let entries = places.map(|tile| &mut tile.0[place % SINGLE_TILE]).zip(rows);
+            if stored >= self.ones() {
+                for (entry, &row) in entries {
+                    *entry = (scale * self.row(row)(column)) as f32;
+                }
+            } else if view.matrix.is_column_major() {
+                let line = view.matrix.line(stored);
+                for (entry, &row) in entries {
+                    *entry = (factor * line[view.matrix_row(row)]) as f32;
+                }
+            }
+        }
+        tiles
     }
 }

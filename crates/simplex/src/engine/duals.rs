@@ -10,6 +10,8 @@ pub struct Duals {
     pub rows: Vec<(usize, f64)>,
     /// For each block, `(row, multiplier)` for its tight rows.
     pub tight_rows: Vec<Vec<(usize, f64)>>,
+    /// The same for rows outside the core that are at zero and take a share of their price, if any.
+    pub tied_rows: Vec<Vec<(usize, f64)>>,
     pub reduced_costs: Vec<f64>,
 }
 
@@ -54,18 +56,20 @@ impl Duals {
         }
 
         let mut reduced_costs = gradient.to_vec();
-        for (block, terms) in lp.blocks.iter().zip(&tight_rows) {
-            let mut sum = vec![0.0; block.stored_columns()];
-            block.add_rows(&mut sum, terms, lp.parallel);
-            for (cost, entries) in reduced_costs.iter_mut().zip(&block.entries) {
-                *cost -= entries.factor * sum[entries.stored];
-            }
-        }
+        subtract_rows(lp, &mut reduced_costs, &tight_rows);
         for &(row, multiplier) in &rows {
             for (cost, entry) in reduced_costs.iter_mut().zip(lp.rows.row(row)) {
                 *cost -= multiplier * entry;
             }
         }
-        Self { rows, tight_rows, reduced_costs }
+        Self { rows, tight_rows, tied_rows: Vec::new(), reduced_costs }
+    }
+}
+
+/// Takes from each column's cost what some priced rows charge it: for each block, its
+/// `(row, multiplier)`.
+pub fn subtract_rows(lp: &Lp, costs: &mut [f64], multipliers: &[Vec<(usize, f64)>]) {
+    for (block, terms) in lp.blocks.iter().zip(multipliers) {
+        block.subtract_rows(costs, terms, lp.parallel);
     }
 }

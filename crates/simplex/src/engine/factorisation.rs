@@ -8,11 +8,18 @@ use super::perturbation::Perturbation;
 use super::point::Point;
 use super::tableau::{ByPosition, Tableau};
 use crate::basis::Status;
+use crate::kernels::Tile;
 use crate::monitor::Variable;
 use crate::tolerance::{REFINED_ROUNDINGS, SINGULAR};
 
 /// Solving for the basic columns takes one round of refinement, or a few from a poor start.
 const MOST_REFINEMENTS: usize = 4;
+
+/// From this many rows, a core is factorised in blocks.
+const LARGE_CORE: usize = 96;
+
+/// It then stays fresh for one exchange in this many basic columns.
+const BASICS_PER_UPDATE: usize = 4;
 
 #[derive(Clone, Debug, Default)]
 pub struct Factorisation {
@@ -81,29 +88,26 @@ impl Factorisation {
         tight_rows: &[usize],
     ) -> Vec<usize> {
         self.reset(lp, working_columns);
+        let held = (0..point.rows.len()).filter(|&row| point.rows[row].status != Status::Basic);
+        let tight = tight_rows.iter().map(|&row| Variable::Priced(row));
+        let rows: Vec<Variable> = held.map(Variable::Row).chain(tight).collect();
         let mut candidates: Vec<usize> = (0..self.working_columns.len())
             .filter(|&position| {
                 point.columns[self.working_columns[position]].status == Status::Basic
             })
             .collect();
-        // Elimination needs the columns' lengths, but no reduced costs.
-        let no_gradient = vec![0.0; lp.columns()];
-        self.update_and_price(lp, &no_gradient);
+        let dependent = if rows.len() < LARGE_CORE {
+            self.eliminate_singly(lp, rows, &mut candidates)
+        } else {
+            self.eliminate_in_blocks(lp, rows, &mut candidates)
+        };
 
-        for (index, row) in point.rows.iter_mut().enumerate() {
-            if row.status != Status::Basic {
-                self.compute_pivot_row(lp, |column| lp.rows.at(index, column));
-                if !self.eliminate(lp, Variable::Row(index), &mut candidates, &no_gradient) {
-                    row.status = Status::Basic;
-                }
-            }
-        }
         let mut released = Vec::new();
-        for &stacked_row in tight_rows {
-            let (block, row) = lp.locate(stacked_row);
-            self.compute_pivot_row(lp, lp.blocks[block].row(row));
-            if !self.eliminate(lp, Variable::Priced(stacked_row), &mut candidates, &no_gradient) {
-                released.push(stacked_row);
+        for variable in dependent {
+            match variable {
+                Variable::Row(row) => point.rows[row].status = Status::Basic,
+                Variable::Priced(row) => released.push(row),
+                Variable::Column(_) => unreachable!("only rows are eliminated"),
             }
         }
         for position in candidates {
@@ -111,6 +115,70 @@ impl Factorisation {
         }
         self.updates = 0;
         released
+    }
+
+    /// Exchanges the `rows` for positions among the `candidates`, and returns those that found none.
+    fn eliminate_singly(
+        &mut self,
+        lp: &Lp,
+        mut rows: Vec<Variable>,
+        candidates: &mut Vec<usize>,
+    ) -> Vec<Variable> {
+        // Elimination needs the columns' lengths, but no reduced costs.
+        let no_gradient = vec![0.0; lp.columns()];
+        self.update_and_price(lp, &no_gradient);
+        rows.retain(|&variable| {
+            match variable {
+                Variable::Row(row) => self.compute_pivot_row(lp, |column| lp.rows.at(row, column)),
+                Variable::Priced(stacked_row) => {
+                    let (block, row) = lp.locate(stacked_row);
+                    self.compute_pivot_row(lp, lp.blocks[block].row(row));
+                }
+                Variable::Column(_) => unreachable!("only rows are eliminated"),
+            }
+            !self.eliminate(lp, variable, candidates, &no_gradient)
+        });
+        rows
+    }
+
+    /// The same, by products of blocks, which run several times faster on a large core.
+    fn eliminate_in_blocks(
+        &mut self,
+        lp: &Lp,
+        rows: Vec<Variable>,
+        candidates: &mut Vec<usize>,
+    ) -> Vec<Variable> {
+        let mut wanted = vec![false; self.working_columns.len()];
+        for &position in candidates.iter() {
+            wanted[position] = true;
+        }
+        let fill = |first: usize, tiles: &mut [Tile]| {
+            for (tile, &row) in tiles.iter_mut().zip(&rows) {
+                copy_entries(lp, row, &self.working_columns[first..], tile);
+            }
+        };
+        let positions =
+            self.tableau.eliminate(rows.len(), fill, &mut wanted, lp.kernels, lp.parallel);
+        candidates.retain(|&position| wanted[position]);
+        let mut dependent = Vec::new();
+        for (row, position) in rows.into_iter().zip(positions) {
+            let Some(position) = position else {
+                dependent.push(row);
+                continue;
+            };
+            self.basics.push(self.working_columns[position]);
+            self.nonbasics[position] = row;
+        }
+        gather(&self.nonbasics, &self.basics, &mut self.metric, |column| lp.metric[column]);
+        dependent
+    }
+
+    /// Whether the tableau is fit to give a verdict on. A large core is too costly to factorise
+    /// again for a few exchanges, which add less rounding than its elimination did.
+    pub fn is_fresh(&self) -> bool {
+        let core_size = self.core_size();
+        self.updates == 0
+            || (core_size >= LARGE_CORE && BASICS_PER_UPDATE * self.updates <= core_size)
     }
 
     /// Makes every working column nonbasic, with room for any core, so that no pivot allocates.
@@ -269,6 +337,20 @@ fn gather(
     }
     for (own, &column) in gathered.basic.iter_mut().zip(basics) {
         *own = value(column);
+    }
+}
+
+/// Fills `tile` with a row's entries in the first of the `columns`.
+fn copy_entries(lp: &Lp, variable: Variable, columns: &[usize], tile: &mut Tile) {
+    let places = tile.0.iter_mut().zip(columns);
+    match variable {
+        Variable::Row(row) => places.for_each(|(entry, &column)| *entry = lp.rows.at(row, column)),
+        Variable::Priced(stacked_row) => {
+            let (block, row) = lp.locate(stacked_row);
+            let entries = lp.blocks[block].row(row);
+            places.for_each(|(entry, &column)| *entry = entries(column));
+        }
+        Variable::Column(_) => unreachable!("only rows are eliminated"),
     }
 }
 

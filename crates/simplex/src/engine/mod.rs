@@ -22,8 +22,11 @@ mod stop;
 mod tableau;
 #[cfg(all(test, feature = "rayon"))]
 mod tests;
+mod ties;
 mod tiled;
 mod vertex;
 
-pub use lp::Lp;
+pub use block::Block;
+pub use lp::{Interval, Lp};
 pub use solve::Engine;
+pub use ties::NearBasis;

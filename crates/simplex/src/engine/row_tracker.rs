@@ -75,6 +75,25 @@ impl RowTracker {
         self.scans[block].forget();
     }
 
+    /// Marks rows that are at zero as clear. Each block has a list, with anything beside each row.
+    pub fn clear<T>(&mut self, lp: &Lp, rows: &[Vec<(usize, T)>]) {
+        for ((sides, block), rows) in self.sides.iter_mut().zip(&lp.blocks).zip(rows) {
+            for (row, _) in rows {
+                sides.set(block, *row, Side::Clear);
+            }
+        }
+    }
+
+    /// A row's activity at the last scan that read it.
+    pub fn activity(&self, block: usize, row: usize) -> f64 {
+        self.scans[block].activities()[row]
+    }
+
+    /// Starts with the narrowest bands.
+    pub fn expect_short_steps(&mut self) {
+        self.sifter.expect_short_steps();
+    }
+
     /// The model's objective, with the rows taken to be on the sides that they are marked with.
     pub fn trusting_objective(&mut self, lp: &Lp, point: &Point) -> Objective {
         Objective::optimality(lp, point, &mut self.sides)

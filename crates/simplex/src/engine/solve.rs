@@ -4,7 +4,7 @@
 //! original entries. A verdict is given only when such a recomputation, from a fresh factorisation
 //! and without perturbation, finds nothing to enter.
 
-use super::duals::Duals;
+use super::duals::{Duals, subtract_rows};
 use super::lp::Lp;
 use super::objective::Phase;
 use super::perturbation::Perturbation;
@@ -14,8 +14,9 @@ use super::row_tracker::RowTracker;
 use super::sides::Sides;
 use super::sifting::{BandAction, ColumnSifter};
 use super::stop::Stop;
+use super::ties::{self, NearBasis};
 use super::vertex::Vertex;
-use crate::basis::{Basis, Status};
+use crate::basis::{Basis, Side, Status};
 use crate::kernels::Kernels;
 use crate::monitor::Monitor;
 use crate::outcome::Outcome;
@@ -58,12 +59,17 @@ pub struct Engine<'a> {
     perturbation: Perturbation,
     stale: Stale,
     proof: Option<Proof>,
+    /// Rows that the Newton start found tied, with their shares, for as long as they prove optima.
+    ties: Vec<(usize, f64)>,
 }
 
 /// The loop, and its steps in the order that it takes them.
 impl Engine<'_> {
     pub fn solve(&mut self, monitor: &mut dyn Monitor) -> Outcome {
         self.apply_edits();
+        if self.prove_with_ties() {
+            return Outcome::Optimal;
+        }
         let mut patience = self.patience();
         while patience > 0 {
             if !self.prepare_pass() {
@@ -97,12 +103,45 @@ impl Engine<'_> {
             self.restore_model();
         }
         if self.stale == Stale::Basis {
-            self.factorise_new_basis();
+            self.factorise_new_basis(&self.row_tracker.tight_rows(&self.lp));
         }
         self.stale = self.stale.min(Stale::Values);
         self.proof = None;
         self.perturbation = Perturbation::default();
         self.forget_progress();
+    }
+
+    /// Says whether the tied rows' shares prove this vertex optimal. If not, they are dropped.
+    fn prove_with_ties(&mut self) -> bool {
+        let ties = std::mem::take(&mut self.ties);
+        if ties.is_empty() {
+            return false;
+        }
+        self.invalidate(Stale::Values);
+        self.row_tracker.forget_scans();
+        let Self { lp, vertex, perturbation, row_tracker, .. } = self;
+        vertex.factorisation.solve_for_point(lp, &mut vertex.point, perturbation);
+        vertex.objective = row_tracker.scanned_objective(lp, vertex, perturbation);
+        if !vertex.objective.value().is_some_and(f64::is_finite) {
+            return false;
+        }
+        let shared = ties::multipliers(lp, &ties, |block, row| {
+            row_tracker.sides(block).all()[row] != Side::Tight
+                && row_tracker.activity(block, row).abs() <= vertex.point.tie()
+        });
+        row_tracker.clear(lp, &shared);
+        vertex.objective = row_tracker.trusting_objective(lp, &vertex.point);
+        subtract_rows(lp, &mut vertex.objective.gradient, &shared);
+        vertex.price(lp);
+        if self.can_pivot() || self.column_sifter.choose(&self.lp, &self.vertex).is_some() {
+            self.column_sifter = ColumnSifter::new(self.column_sifter.is_enabled());
+            return false;
+        }
+        let Vertex { factorisation, objective, .. } = &self.vertex;
+        let duals = Duals::refined(&self.lp, factorisation, &objective.gradient);
+        self.proof = Some(Proof::Duals(Duals { tied_rows: shared, ..duals }));
+        self.ties = ties;
+        true
     }
 
     /// How many pivots and passes a solve may take.
@@ -202,7 +241,7 @@ impl Engine<'_> {
 
     /// Whether a verdict reached now would be about the true model, from a fresh factorisation.
     fn is_conclusive(&self) -> bool {
-        !self.perturbation.is_active() && self.vertex.factorisation.updates() == 0
+        !self.perturbation.is_active() && self.vertex.factorisation.is_fresh()
     }
 
     fn make_conclusive(&mut self) {
@@ -245,12 +284,12 @@ impl Engine<'_> {
         }
     }
 
-    fn factorise_new_basis(&mut self) {
+    fn factorise_new_basis(&mut self, tight_rows: &[usize]) {
         let columns = &self.vertex.point.columns;
         let basics = (0..columns.len()).filter(|&column| columns[column].status == Status::Basic);
         let working_columns = self.column_sifter.first_columns(&self.lp, basics.collect());
         self.row_tracker.forget_scans();
-        self.factorise(working_columns, &self.row_tracker.tight_rows(&self.lp));
+        self.factorise(working_columns, tight_rows);
     }
 
     fn refactorise(&mut self) {
@@ -346,6 +385,7 @@ impl<'a> Engine<'a> {
             perturbation: Perturbation::default(),
             stale: Stale::Basis,
             proof: None,
+            ties: Vec::new(),
             lp,
         }
     }
@@ -355,6 +395,17 @@ impl<'a> Engine<'a> {
         self.vertex.point = Point::new(&self.lp, &basis.columns, &basis.rows);
         self.row_tracker.set_sides(&self.lp, &basis.sides);
         self.set_sifting(self.column_sifter.is_enabled());
+        self.ties.clear();
+    }
+
+    /// Takes a basis that is only a few pivots from the optimum.
+    pub fn start_near(&mut self, near: NearBasis) {
+        self.start_from(&near.basis);
+        self.restore_model();
+        self.factorise_new_basis(&near.tight_rows);
+        self.row_tracker.expect_short_steps();
+        self.stale = Stale::Values;
+        self.ties = near.ties;
     }
 
     pub fn set_sifting(&mut self, enabled: bool) {

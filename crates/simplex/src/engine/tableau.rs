@@ -6,8 +6,10 @@
 //! means that one pass applies a pivot and prices every direction by true steepest edge, with no
 //! recurrence to drift.
 
+use crate::dense;
 use crate::kernels::{Kernels, Prices, TILE, Tile};
 use crate::parallel;
+use std::mem::take;
 
 /// Everything about [`TILE`] neighbouring nonbasic positions.
 #[derive(Clone, Debug, Default)]
@@ -55,6 +57,32 @@ impl Tableau {
         }
         self.multiples.clear();
         self.multiples.reserve(capacity);
+    }
+
+    /// Exchanges many rows at once, from no basic column, each for the best of the positions that
+    /// are `wanted`. `fill(first, tiles)` writes the rows' entries in the positions from `first`.
+    /// Returns each row's position, or `None` if it has no good pivot.
+    pub fn eliminate(
+        &mut self,
+        rows: usize,
+        fill: impl Fn(usize, &mut [Tile]) + Sync,
+        wanted: &mut [bool],
+        kernels: Kernels,
+        parallel: bool,
+    ) -> Vec<Option<usize>> {
+        let mut panels: Vec<_> =
+            self.panels.iter_mut().map(|panel| take(&mut panel.tiles)).collect();
+        let work = parallel::pivot_work(8 * rows * wanted.len());
+        parallel::for_each(parallel, work, &mut panels, |index, tiles| {
+            tiles.resize(rows, Tile::default());
+            fill(index * TILE, tiles);
+        });
+        let positions = dense::eliminate(kernels, parallel, &mut panels, rows, wanted);
+        for (panel, tiles) in self.panels.iter_mut().zip(panels) {
+            panel.tiles = tiles;
+        }
+        self.multiples.resize(positions.iter().flatten().count(), 0.0);
+        positions
     }
 
     /// How each basic column moves with the variable at a nonbasic position.

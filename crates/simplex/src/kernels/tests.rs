@@ -1,7 +1,7 @@
 //! Every kernel, on every instruction set that the CPU has, against a plain loop. The entries are
 //! small integers, so the sums are exact in any order and the results must be equal.
 
-use super::*;
+use super::{Kernels, Prices, SINGLE_TILE, SingleTile, TILE, Tile};
 
 const SIZES: [usize; 9] = [0, 1, 7, 8, 9, 17, 255, 256, 257];
 
@@ -117,5 +117,57 @@ fn add_update_and_price_tiles() {
             assert_eq!((prices.reduced_costs.0[lane], sum.0[lane]), (cost, cost));
             assert_eq!(prices.squared_lengths.0[lane], ratios.0[lane] + length);
         }
+    });
+}
+
+fn single_tiles(count: usize, seed: usize) -> Vec<SingleTile> {
+    let entries = integers(count * SINGLE_TILE, seed);
+    entries.as_chunks().0.iter().map(|tile| SingleTile(tile.map(|entry| entry as f32))).collect()
+}
+
+#[test]
+fn panel_products() {
+    on_every_set_and_size(|kernels, depth| {
+        let (left, right) = (tiles(depth, 1), tiles(depth, 2));
+        let mut block = [Tile([1.0; TILE]); TILE];
+        kernels.add_product(&mut block, &left, &right);
+        for (row, tile) in block.iter().enumerate() {
+            for (lane, &entry) in tile.0.iter().enumerate() {
+                let sum: f64 = left.iter().zip(&right).map(|(a, b)| a.0[row] * b.0[lane]).sum();
+                assert_eq!(entry, 1.0 + sum, "{kernels:?}");
+            }
+        }
+
+        let (left, right) = (single_tiles(depth, 1), single_tiles(depth, 2));
+        let mut block = [SingleTile([1.0; SINGLE_TILE]); SINGLE_TILE];
+        kernels.add_single_product(&mut block, -2.0, &left, &right);
+        for (row, tile) in block.iter().enumerate() {
+            for (lane, &entry) in tile.0.iter().enumerate() {
+                let sum: f32 = left.iter().zip(&right).map(|(a, b)| a.0[row] * b.0[lane]).sum();
+                assert_eq!(entry, 1.0 - 2.0 * sum, "{kernels:?}");
+            }
+        }
+    });
+}
+
+#[test]
+fn single_rows() {
+    on_every_set_and_size(|kernels, size| {
+        let width = size + 1;
+        let (rows, vector) = (single_tiles(5 * width, 1), single_tiles(width, 2));
+        let flat = |tiles: &[SingleTile]| Vec::from_iter(tiles.iter().flat_map(|tile| tile.0));
+        let row = |index: usize| flat(&rows[index * width..][..width]);
+        let mut products = [1.0; 5];
+        kernels.single_dots(&mut products, &rows, &vector);
+        for (index, product) in products.into_iter().enumerate() {
+            let sum: f32 = row(index).iter().zip(flat(&vector)).map(|(a, b)| a * b).sum();
+            assert_eq!(product, sum, "{kernels:?}");
+        }
+
+        let mut sum = vector.clone();
+        kernels.add_single_rows(&mut sum, &rows, &[0.0, -3.0, 0.0, 0.0, 2.0]);
+        let terms = flat(&vector).into_iter().zip(row(4)).zip(row(1));
+        let expected = Vec::from_iter(terms.map(|((start, a), b)| start + 2.0 * a - 3.0 * b));
+        assert_eq!(flat(&sum), expected, "{kernels:?}");
     });
 }

@@ -5,6 +5,7 @@ mod bad_input;
 mod blocks;
 mod common;
 mod kernel_sets;
+mod newton;
 mod priced_rows;
 mod rows_and_bounds;
 mod stack;

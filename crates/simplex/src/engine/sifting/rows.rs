@@ -177,6 +177,13 @@ impl RowSifter {
         self.best = BestObjective::default();
     }
 
+    /// Starts with the narrowest bands.
+    pub fn expect_short_steps(&mut self) {
+        for plan in &mut self.plans {
+            plan.size = Some(0);
+        }
+    }
+
     /// Whether a block has several times the rows of the narrowest band.
     fn sifts(&self, rows: usize, core_size: usize) -> bool {
         self.enabled && rows > core_size + 3 * least_size(core_size)

@@ -1,0 +1,182 @@
+//! Kernels in single precision, which is twice as fast and is enough for a Newton step.
+
+use super::dispatch::{Kernels, dispatch};
+use super::simd::{Lanes, SINGLE_LANES, Simd};
+
+/// The number of entries in a [`SingleTile`].
+pub const SINGLE_TILE: usize = 2 * SINGLE_LANES;
+
+/// How many tiles ahead a pass over a long matrix asks for: one page.
+const AHEAD: usize = 32;
+
+/// Thirty-two neighbouring entries on two whole cache lines.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(align(64))]
+pub struct SingleTile(pub [f32; SINGLE_TILE]);
+
+trait Single: Lanes<f32, SINGLE_LANES> {
+    #[inline(always)]
+    fn load_tile(self, tile: &SingleTile) -> [Self::Vector; 2] {
+        let halves = tile.0.as_chunks().0;
+        [self.load(&halves[0]), self.load(&halves[1])]
+    }
+
+    #[inline(always)]
+    fn store_tile(self, pair: [Self::Vector; 2]) -> SingleTile {
+        let mut tile = SingleTile::default();
+        tile.0[..SINGLE_LANES].copy_from_slice(&self.store(pair[0]));
+        tile.0[SINGLE_LANES..].copy_from_slice(&self.store(pair[1]));
+        tile
+    }
+
+    /// `sum + factors · tile`, lane by lane.
+    #[inline(always)]
+    fn add_product(
+        self,
+        sum: [Self::Vector; 2],
+        factors: [Self::Vector; 2],
+        tile: &SingleTile,
+    ) -> [Self::Vector; 2] {
+        let tile = self.load_tile(tile);
+        [self.mul_add(factors[0], tile[0], sum[0]), self.mul_add(factors[1], tile[1], sum[1])]
+    }
+}
+
+impl<L: Lanes<f32, SINGLE_LANES>> Single for L {}
+
+#[inline(always)]
+fn add_rows<S: Simd, const COUNT: usize>(
+    simd: S,
+    sum: &mut [SingleTile],
+    rows: &[SingleTile],
+    factors: &[f32; COUNT],
+) {
+    let lanes = simd.single();
+    let width = sum.len();
+    for (index, sum) in sum.iter_mut().enumerate() {
+        let mut total = lanes.load_tile(sum);
+        for (row, &factor) in factors.iter().enumerate() {
+            let tile = &rows[row * width + index];
+            simd.prefetch(&tile.0[0], COUNT * width * SINGLE_TILE);
+            simd.prefetch(&tile.0[SINGLE_LANES], COUNT * width * SINGLE_TILE);
+            total = lanes.add_product(total, [lanes.splat(factor); 2], tile);
+        }
+        *sum = lanes.store_tile(total);
+    }
+}
+
+impl Kernels {
+    /// `products[i] = rows[i] · vector`, where each row is as many tiles as `vector`.
+    pub fn single_dots(self, products: &mut [f32], rows: &[SingleTile], vector: &[SingleTile]) {
+        dispatch!(self, |simd| {
+            let lanes = simd.single();
+            for (product, row) in products.iter_mut().zip(rows.chunks_exact(vector.len())) {
+                let mut sum = [lanes.splat(0.0); 2];
+                for (tile, factors) in row.iter().zip(vector) {
+                    simd.prefetch(&tile.0[0], AHEAD * SINGLE_TILE);
+                    simd.prefetch(&tile.0[SINGLE_LANES], AHEAD * SINGLE_TILE);
+                    sum = lanes.add_product(sum, lanes.load_tile(factors), tile);
+                }
+                *product = simd.single_sum(lanes.mul_add(lanes.splat(1.0), sum[0], sum[1]));
+            }
+        })
+    }
+
+    /// `sum += Σ factors[i] · rows[i]`, where each row is as many tiles as `sum`.
+    pub fn add_single_rows(self, sum: &mut [SingleTile], rows: &[SingleTile], factors: &[f32]) {
+        dispatch!(self, |simd| {
+            // Four rows at a time, so that `sum` is read and written a quarter as often.
+            let (fours, rest) = factors.as_chunks::<4>();
+            let (rows, last_rows) = rows.split_at(4 * fours.len() * sum.len());
+            for (factors, rows) in fours.iter().zip(rows.chunks_exact(4 * sum.len())) {
+                add_rows(simd, sum, rows, factors);
+            }
+            for (&factor, row) in rest.iter().zip(last_rows.chunks_exact(sum.len())) {
+                add_rows(simd, sum, row, &[factor]);
+            }
+        })
+    }
+
+    /// `panels[p][i] = √weight · row[first + p]`, for the `(weight, row)` at `terms[i]`.
+    pub fn pack_rows(
+        self,
+        panels: &mut [Vec<SingleTile>],
+        terms: &[(f32, &[SingleTile])],
+        first: usize,
+    ) {
+        dispatch!(self, |simd| {
+            let lanes = simd.single();
+            let zero = [lanes.splat(0.0); 2];
+            for (index, &(weight, row)) in terms.iter().enumerate() {
+                let scale = [lanes.splat(weight.sqrt()); 2];
+                // The rows are scattered, so the hardware cannot guess the next ones.
+                let later = terms.get(index + 2).map_or(row, |term| term.1);
+                let tiles = row[first..].iter().zip(&later[first..]);
+                for (panel, (tile, later)) in panels.iter_mut().zip(tiles) {
+                    simd.prefetch(&later.0[0], 0);
+                    simd.prefetch(&later.0[SINGLE_LANES], 0);
+                    panel[index] = lanes.store_tile(lanes.add_product(zero, scale, tile));
+                }
+            }
+        })
+    }
+
+    /// Replaces the upper triangle of a symmetric block by `U`, with `UᵀU` the block. The lower
+    /// triangle is left meaningless. Returns whether every pivot was positive.
+    pub fn factor_block(self, block: &mut [SingleTile; SINGLE_TILE]) -> bool {
+        dispatch!(self, |simd| {
+            let lanes = simd.single();
+            let mut is_definite = true;
+            for row in 0..SINGLE_TILE {
+                let pivot = block[row].0[row];
+                is_definite &= pivot > 0.0 && pivot.is_finite();
+                let scale = [lanes.splat(pivot.sqrt().recip()); 2];
+                let scaled = lanes.add_product([lanes.splat(0.0); 2], scale, &block[row]);
+                let scaled = lanes.store_tile(scaled);
+                block[row] = scaled;
+                for (later, entry) in block.iter_mut().zip(scaled.0).skip(row + 1) {
+                    let factors = [lanes.splat(-entry); 2];
+                    let reduced = lanes.add_product(lanes.load_tile(later), factors, &scaled);
+                    *later = lanes.store_tile(reduced);
+                }
+            }
+            is_definite
+        })
+    }
+
+    /// Replaces `block` by `U⁻ᵀ · block`, where `U` is the upper triangle of `factor`.
+    pub fn solve_block(
+        self,
+        block: &mut [SingleTile; SINGLE_TILE],
+        factor: &[SingleTile; SINGLE_TILE],
+    ) {
+        /// Rows that are reduced together, so that their sums hide each other's latency.
+        const GROUP: usize = 4;
+        dispatch!(self, |simd| {
+            let lanes = simd.single();
+            let zero = [lanes.splat(0.0); 2];
+            for first in (0..SINGLE_TILE).step_by(GROUP) {
+                let mut sums = [zero; GROUP];
+                for (sum, tile) in sums.iter_mut().zip(&block[first..]) {
+                    *sum = lanes.load_tile(tile);
+                }
+                for (solved, entries) in block[..first].iter().zip(factor) {
+                    for (sum, entry) in sums.iter_mut().zip(&entries.0[first..][..GROUP]) {
+                        *sum = lanes.add_product(*sum, [lanes.splat(-entry); 2], solved);
+                    }
+                }
+                for row in 0..GROUP {
+                    let entries = &factor[first + row].0[first..][..GROUP];
+                    let scale = [lanes.splat(entries[row].recip()); 2];
+                    let reduced = lanes.store_tile(sums[row]);
+                    let solved = lanes.store_tile(lanes.add_product(zero, scale, &reduced));
+                    block[first + row] = solved;
+                    for later in row + 1..GROUP {
+                        let factors = [lanes.splat(-entries[later]); 2];
+                        sums[later] = lanes.add_product(sums[later], factors, &solved);
+                    }
+                }
+            }
+        })
+    }
+}

@@ -1,0 +1,219 @@
+//! Newton's equations at one point, solved by conjugate gradients. The preconditioner's module has
+//! their form.
+
+use super::leverage::Leverages;
+use super::outlook::Outlook;
+use super::pair::Aim;
+use super::point::{Hold, InteriorPoint};
+use super::preconditioner::Preconditioner;
+use super::vector::{add_multiple, dot};
+
+/// Every piece has at least this stiffness, relative to the leverages' threshold. It keeps a
+/// direction that nothing resists from being endless.
+const LEAST_STIFFNESS: f64 = 1e-9;
+
+/// A direction is refined at most this many times.
+const MOST_REFINEMENTS: usize = 20;
+
+pub struct Equations {
+    preconditioner: Preconditioner,
+    /// The terms that are constraints, and their gradients once the shortfalls are eliminated.
+    held: Vec<usize>,
+    normals: Vec<Vec<f64>>,
+    /// The first equation's right side.
+    top: Vec<f64>,
+    /// How many refinements the last direction took.
+    refinements: usize,
+}
+
+impl Equations {
+    pub fn new(point: &InteriorPoint) -> Self {
+        let lp = point.task.lp;
+        let is_held = |&term: &usize| !matches!(point.terms[term].hold, Hold::Price);
+        Self {
+            preconditioner: Preconditioner::new(point.layout.clone(), lp.kernels, lp.parallel),
+            held: (0..point.terms.len()).filter(is_held).collect(),
+            normals: Vec::new(),
+            top: Vec::new(),
+            refinements: 0,
+        }
+    }
+
+    /// Sets every pair's aim, and finds the Lagrangian's downhill gradient after a whole step in
+    /// which only the pairs move.
+    pub fn aim(&mut self, point: &mut InteriorPoint, aim: Aim) {
+        for bounded in point.all_bounded() {
+            bounded.aim(aim);
+        }
+        self.top = point.layout.gather(&point.task.costs);
+        for (slope, piece) in self.top.iter_mut().zip(&point.pieces) {
+            *slope = -point.aimed_cost_weight * *slope - piece.aimed_force();
+        }
+        for term in &point.terms {
+            add_multiple(&mut self.top, -term.multiplier, &term.linear);
+        }
+        for (index, block) in point.blocks.iter_mut().enumerate() {
+            let mut caps = self.held.iter().filter_map(|&term| point.task.terms[term].shortfall());
+            let is_capped = caps.any(|(block, _)| block == index);
+            let sum = block.aim(aim, is_capped && matches!(aim, Aim::Optimum));
+            point.layout.add_to_pieces(&mut self.top, 1.0, &sum);
+        }
+    }
+
+    /// Prepares the left side, which is the same for every aim. Says whether it could.
+    pub fn factor(&mut self, point: &InteriorPoint, leverages: &Leverages) -> bool {
+        let floor = LEAST_STIFFNESS * leverages.threshold;
+        let diagonal = point.pieces.iter().map(|piece| piece.stiffness() + floor).collect();
+        let sample = leverages.sample(point);
+        let unit = sample.iter().fold(floor, |unit, &(weight, _)| unit.max(weight));
+        if !self.preconditioner.factor(diagonal, &sample, unit) {
+            return false;
+        }
+        self.normals.clear();
+        let mut give = Vec::new();
+        for (place, &term) in self.held.iter().enumerate() {
+            let mut normal = point.terms[term].linear.clone();
+            let mut row = vec![0.0; place + 1];
+            if let Some((block, scale)) = point.task.terms[term].shortfall() {
+                let response = &point.blocks[block].response;
+                point.layout.add_to_pieces(&mut normal, -scale, &response.gradient);
+                for (entry, &other) in row.iter_mut().zip(&self.held) {
+                    let shared = point.task.terms[other].shortfall().filter(|own| own.0 == block);
+                    *entry = shared.map_or(0.0, |(_, factor)| scale * factor * response.give);
+                }
+            }
+            if let Hold::Within(bounded) = &point.terms[term].hold {
+                row[place] += 1.0 / bounded.stiffness();
+            }
+            self.normals.push(normal);
+            give.push(row);
+        }
+        self.preconditioner.set_rows(&self.normals, give);
+        true
+    }
+
+    /// Gives everything its rate, from the preconditioner alone if that was good enough last time.
+    pub fn predict(&mut self, point: &mut InteriorPoint, accuracy: f64) -> Outlook {
+        if self.refinements > 0 {
+            return self.solve(point, accuracy);
+        }
+        let (rates, forces) = self.preconditioner.solve(&self.top, &self.bottom(point));
+        let moves = point.layout.by_variable(&rates);
+        for block in &mut point.blocks {
+            block.multiply(&moves);
+            block.extend_direction(1.0);
+        }
+        self.set_rates(point, &rates, &forces)
+    }
+
+    /// Gives everything its rate, with an error of about `accuracy` times the direction's length.
+    /// The preconditioner is exact in the second equation, so its first solution meets that, and
+    /// every refinement keeps it.
+    pub fn solve(&mut self, point: &mut InteriorPoint, accuracy: f64) -> Outlook {
+        let (mut rates, mut forces) = self.preconditioner.solve(&self.top, &self.bottom(point));
+        let product = self.multiply(point, &rates, &forces);
+        let mut energy = dot(&rates, &product);
+        for (normal, force) in self.normals.iter().zip(&forces) {
+            energy -= force * dot(normal, &rates);
+        }
+        let mut residual = self.top.clone();
+        take_move(point, &mut residual, 1.0, &product);
+
+        let zeros = vec![0.0; forces.len()];
+        let mut last: Option<(f64, Vec<f64>, Vec<f64>)> = None;
+        self.refinements = 0;
+        while self.refinements < MOST_REFINEMENTS {
+            let (mut more_rates, mut more_forces) = self.preconditioner.solve(&residual, &zeros);
+            let error = dot(&residual, &more_rates);
+            if error <= accuracy * accuracy * energy.abs() {
+                break;
+            }
+            if let Some((last_error, last_rates, last_forces)) = &last {
+                add_multiple(&mut more_rates, error / last_error, last_rates);
+                add_multiple(&mut more_forces, error / last_error, last_forces);
+            }
+            let product = self.multiply(point, &more_rates, &more_forces);
+            let length = error / dot(&more_rates, &product);
+            if !length.is_finite() || length <= 0.0 {
+                break;
+            }
+            add_multiple(&mut rates, length, &more_rates);
+            add_multiple(&mut forces, length, &more_forces);
+            take_move(point, &mut residual, length, &product);
+            self.refinements += 1;
+            last = Some((error, more_rates, more_forces));
+        }
+        self.set_rates(point, &rates, &forces)
+    }
+
+    /// The second equation's right side.
+    fn bottom(&self, point: &InteriorPoint) -> Vec<f64> {
+        let mut bottom = Vec::with_capacity(self.held.len());
+        for &index in &self.held {
+            let term = &point.task.terms[index];
+            let mut value = term.level(&point.values);
+            if let Some((block, scale)) = term.shortfall() {
+                let block = &point.blocks[block];
+                value += scale * (block.totals.slack_shortfall + block.response.drift);
+            }
+            let held = &point.terms[index];
+            bottom.push(match &held.hold {
+                Hold::Within(bounded) => {
+                    let rate = (held.multiplier - bounded.aimed_force()) / bounded.stiffness();
+                    bounded.value + rate - value
+                }
+                Hold::Equal(target) => target - value,
+                Hold::Price => 0.0,
+            });
+        }
+        bottom
+    }
+
+    /// The first equation's left side. The blocks keep their rows' products.
+    fn multiply(&self, point: &mut InteriorPoint, rates: &[f64], forces: &[f64]) -> Vec<f64> {
+        let diagonal = self.preconditioner.diagonal();
+        let mut product: Vec<f64> = rates.iter().zip(diagonal).map(|(a, b)| a * b).collect();
+        for (normal, &force) in self.normals.iter().zip(forces) {
+            add_multiple(&mut product, force, normal);
+        }
+        let moves = point.layout.by_variable(rates);
+        for block in &mut point.blocks {
+            point.layout.add_to_pieces(&mut product, 1.0, &block.multiply_by_hessian(&moves));
+        }
+        product
+    }
+
+    fn set_rates(&self, point: &mut InteriorPoint, rates: &[f64], forces: &[f64]) -> Outlook {
+        let mut outlook = Outlook::default();
+        for (piece, &rate) in point.pieces.iter_mut().zip(rates) {
+            piece.set_rate(rate);
+        }
+        for (&index, &force) in self.held.iter().zip(forces) {
+            let term = &mut point.terms[index];
+            term.multiplier_rate = force;
+            let Hold::Within(bounded) = &mut term.hold else { continue };
+            bounded
+                .set_rate((term.multiplier + force - bounded.aimed_force()) / bounded.stiffness());
+            // A cap's multiplier is the price of all its block's rows.
+            if point.task.terms[index].shortfall().is_some() {
+                bounded.pairs().for_each(|pair| outlook.note_strict(pair));
+            }
+        }
+        for bounded in point.all_bounded() {
+            bounded.pairs().for_each(|pair| outlook.note(pair));
+        }
+        let price_rates = point.by_block(point.terms.iter().map(|term| term.multiplier_rate));
+        for (block, price_rate) in point.blocks.iter_mut().zip(price_rates) {
+            block.finish_direction(price_rate, &mut outlook);
+        }
+        outlook
+    }
+}
+
+/// Adds `length` times the move that was last multiplied, with this `product`, to the direction.
+fn take_move(point: &mut InteriorPoint, residual: &mut [f64], length: f64, product: &[f64]) {
+    add_multiple(residual, -length, product);
+    for block in &mut point.blocks {
+        block.extend_direction(length);
+    }
+}

@@ -1,0 +1,111 @@
+//! How much each constraint has to do with fixing the point.
+//!
+//! A constraint's *strength* is its stiffness times its squared length. If the constraints pointed
+//! every way at random, one's leverage would be `strength / (strength + threshold)`, where the
+//! threshold makes the leverages add up to the number of variables. Near the optimum they tend to 1
+//! for the constraints of the basis, and to 0 for the others.
+
+use super::pair::Bounded;
+use super::point::{Hold, InteriorPoint};
+use crate::kernels::SingleTile;
+
+/// The strength of an equality: beyond all others, but finite.
+const RIGID: f64 = 1e200;
+
+/// The threshold is found to within this factor, in at most this many trials.
+const THRESHOLD_ACCURACY: f64 = 0.05;
+const MOST_TRIALS: usize = 30;
+
+/// A trial changes the threshold by at most this factor.
+const MOST_CHANGE: f64 = 4.0;
+
+/// A row's chance to be in the Hessian's sample is this many times its leverage. A step from such a
+/// sample is off by about a fifth.
+const OVERSAMPLING: f64 = 5.0;
+
+#[derive(Clone, Debug, Default)]
+pub struct Leverages {
+    /// The strengths of the variables' bounds, then of the terms, then of the priced rows.
+    pub strengths: Vec<f64>,
+    pub threshold: f64,
+    /// `Σ leverage · (1 − leverage)`: about how many constraints are in doubt.
+    pub doubt: f64,
+    /// About how many variables no bound holds.
+    pub free: f64,
+}
+
+impl Leverages {
+    /// The rows must have been aimed at this point.
+    pub fn update(&mut self, point: &InteriorPoint) {
+        self.strengths = point.layout.stiffness(point.pieces.iter().map(Bounded::stiffness));
+        let variables = self.strengths.len();
+        for (term, held) in point.task.terms.iter().zip(&point.terms) {
+            let pieces = held.linear.iter().zip(&point.layout.pieces);
+            let square: f64 =
+                pieces.map(|(entry, (_, piece))| (entry / piece.factor).powi(2)).sum();
+            self.strengths.push(match held.hold {
+                // The simplex has no row for a cap, so the basis needs a priced row in its place.
+                _ if term.shortfall().is_some() => 0.0,
+                Hold::Within(bounded) => bounded.stiffness() * square,
+                Hold::Equal(_) | Hold::Price => RIGID * square.min(1.0),
+            });
+        }
+        let first_row = self.strengths.len();
+        for block in &point.blocks {
+            self.strengths.extend(block.rows().map(|row| row.stiffness * row.square));
+        }
+        if self.threshold == 0.0 {
+            self.threshold = self.strengths[first_row..].iter().sum::<f64>() / variables as f64;
+        }
+        self.find_threshold(variables as f64);
+        self.free = self.strengths[..variables].iter().map(|&s| 1.0 - self.leverage(s)).sum();
+    }
+
+    /// Newton's method on its logarithm, in which the sum of the leverages has the doubt for slope.
+    fn find_threshold(&mut self, variables: f64) {
+        for _ in 0..MOST_TRIALS {
+            let mut sum = 0.0;
+            let mut doubt = 0.0;
+            for &strength in &self.strengths {
+                let leverage = self.leverage(strength);
+                sum += leverage;
+                doubt += leverage * (1.0 - leverage);
+            }
+            self.doubt = doubt;
+            // With too few constraints, or with none in doubt, any threshold is as good.
+            let excess = sum - variables;
+            if excess.abs() <= THRESHOLD_ACCURACY * doubt.max(1.0) || doubt == 0.0 {
+                return;
+            }
+            let change = (1.0 + excess.abs() / doubt).min(MOST_CHANGE);
+            self.threshold *= if excess > 0.0 { change } else { 1.0 / change };
+        }
+    }
+
+    #[inline]
+    fn leverage(&self, strength: f64) -> f64 {
+        strength / (strength + self.threshold)
+    }
+
+    /// Priced rows drawn by leverage, with weights that make their Hessian about that of all.
+    pub fn sample<'p>(&self, point: &'p InteriorPoint) -> Vec<(f64, &'p [SingleTile])> {
+        let mut strengths =
+            self.strengths[point.layout.variables.len() + point.terms.len()..].iter();
+        let scale = OVERSAMPLING / self.threshold;
+        let mut sample = Vec::new();
+        // A row is drawn whenever the chances have added up to another 1.
+        let mut due = 0.5;
+        for block in &point.blocks {
+            for ((row, entries), strength) in block.rows().zip(block.entries()).zip(&mut strengths)
+            {
+                let chance = (scale * strength).min(1.0);
+                due += chance;
+                if due >= 1.0 {
+                    due -= 1.0;
+                    sample.push((row.stiffness / chance, entries));
+                }
+            }
+        }
+        sample
+    }
+}

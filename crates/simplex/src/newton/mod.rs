@@ -1,0 +1,24 @@
+//! A start for large cores: Newton's method on a logarithmic barrier finds the neighbourhood of the
+//! optimum, and hands the simplex a basis. Nothing that it does is trusted. Start reading at
+//! [`start`], then [`barrier`].
+
+mod barrier;
+mod block;
+mod crossover;
+mod equations;
+mod goal;
+mod layout;
+mod leverage;
+mod outlook;
+mod pair;
+mod point;
+mod preconditioner;
+mod ratio;
+mod row;
+mod sifting;
+mod start;
+mod task;
+mod vector;
+
+pub use goal::{Approach, Goal, Risk, Role};
+pub use start::{Ending, approach};

@@ -1,0 +1,108 @@
+//! One priced row in the barrier method.
+//!
+//! Its activity is `surplus − shortfall`. The surplus is paired with the row's multiplier `y`, and
+//! the shortfall with `weight · price − y`. Eliminating all four from Newton's equations leaves,
+//! with `a` the row and `Δx` the direction,
+//!
+//! ```text
+//! Δy         = stiffness · (pull − a·Δx) + share · weight · Δprice
+//! Δshortfall = drift − share · a·Δx − give · Δprice
+//! ```
+
+use super::pair::{Aim, LEAST_KEPT, Pair, Steps};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Row {
+    /// Its number in the block.
+    pub index: usize,
+    pub weight: f64,
+    /// The sum of its entries' squares.
+    pub square: f64,
+    pub surplus: Pair,
+    pub shortfall: Pair,
+    pub stiffness: f64,
+    /// Near 1 if the row is short, and near 0 if it is clear.
+    pub share: f64,
+    pull: f64,
+    /// `a·Δx`.
+    pub rate: f64,
+}
+
+impl Row {
+    pub fn new(index: usize, weight: f64, square: f64) -> Self {
+        Self { index, weight, square, ..Self::default() }
+    }
+
+    #[inline]
+    pub fn activity(&self) -> f64 {
+        self.surplus.slack - self.shortfall.slack
+    }
+
+    /// Takes an activity, and keeps the smaller slack.
+    pub fn set_activity(&mut self, activity: f64) {
+        let least = self.surplus.slack.min(self.shortfall.slack);
+        self.surplus.slack = least + activity.max(0.0);
+        self.shortfall.slack = least - activity.min(0.0);
+    }
+
+    /// Starts a direction, and returns `(drift, give)`.
+    #[inline]
+    pub fn aim(&mut self, aim: Aim) -> (f64, f64) {
+        let per_surplus = 1.0 / self.surplus.dual;
+        let per_shortfall = 1.0 / self.shortfall.dual;
+        let clear = self.surplus.slack * per_surplus;
+        let short = self.shortfall.slack * per_shortfall;
+        self.stiffness = 1.0 / (clear + short);
+        self.share = short * self.stiffness;
+        self.surplus.aim(aim);
+        self.shortfall.aim(aim);
+        let own_drift = self.shortfall.wanted * per_shortfall;
+        self.pull = self.surplus.wanted * per_surplus - own_drift;
+        self.rate = 0.0;
+        (own_drift + self.share * self.pull, self.weight * self.share * clear)
+    }
+
+    /// The multiplier after a whole step in which neither the point nor the price moves.
+    #[inline]
+    pub fn aimed_dual(&self) -> f64 {
+        self.surplus.dual + self.stiffness * self.pull
+    }
+
+    /// Completes the direction, once `rate` is known.
+    #[inline]
+    pub fn finish_direction(&mut self, price_rate: f64) {
+        let Self { surplus, shortfall, .. } = self;
+        let full_rate = self.weight * price_rate;
+        surplus.dual_rate = self.stiffness * (self.pull - self.rate) + self.share * full_rate;
+        shortfall.dual_rate = full_rate - surplus.dual_rate;
+        // The larger multiplier is the safer to divide by.
+        if surplus.dual > shortfall.dual {
+            surplus.slack_rate = surplus.matching_slack_rate();
+            shortfall.slack_rate = surplus.slack_rate - self.rate;
+        } else {
+            shortfall.slack_rate = shortfall.matching_slack_rate();
+            surplus.slack_rate = shortfall.slack_rate + self.rate;
+        }
+    }
+
+    /// Takes a step. Holding it back keeps the slacks' difference, and the multipliers' sum.
+    #[inline]
+    pub fn advance(&mut self, steps: Steps) {
+        let Self { surplus, shortfall, .. } = self;
+        let least = LEAST_KEPT * surplus.slack.min(shortfall.slack);
+        surplus.slack += steps.primal * surplus.slack_rate;
+        shortfall.slack += steps.primal * shortfall.slack_rate;
+        let lift = (least - surplus.slack.min(shortfall.slack)).max(0.0);
+        surplus.slack += lift;
+        shortfall.slack += lift;
+
+        let least_share =
+            LEAST_KEPT * surplus.dual.min(shortfall.dual) / (surplus.dual + shortfall.dual);
+        surplus.dual += steps.dual * surplus.dual_rate;
+        shortfall.dual += steps.dual * shortfall.dual_rate;
+        let full = surplus.dual + shortfall.dual;
+        let least = least_share * full;
+        surplus.dual = surplus.dual.max(least).min(full - least);
+        shortfall.dual = shortfall.dual.max(least).min(full - least);
+    }
+}
