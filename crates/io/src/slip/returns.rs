@@ -15,7 +15,7 @@ const OFTEN: f64 = 0.02;
 const GLANCE: usize = 256;
 const CLOSER_LOOK: usize = 20_000;
 
-/// A prime, so that the sample walks over every column whatever their number.
+/// A prime, so that the sample repeats no column before it has met them all.
 const COLUMN_STRIDE: usize = 1_000_003;
 
 /// Zeros are left out, since a sparse table is mostly those.

@@ -92,7 +92,7 @@ fn in_beta(beta: f64, scenarios: &Scenarios, window: Option<usize>) -> Option<Sl
     if beta <= LARGEST_TAIL {
         return Some(Slip::TailAsBeta { beta });
     }
-    let rows = window.unwrap_or(scenarios.scenarios());
+    let rows = window.filter(|&rows| rows > 0).unwrap_or(scenarios.scenarios());
     // The tail lies within one scenario, whichever is worst, if even the least likely outweighs it.
     let least_probability = match scenarios.probabilities() {
         None => 1.0 / rows as f64,
