@@ -58,6 +58,8 @@ pub use error::Error;
 pub use kernel_set::KernelSet;
 pub use matrix::Matrix;
 pub use model::{Column, Model};
+#[doc(hidden)]
+pub use monitor::Snapshot;
 pub use monitor::{Monitor, Pivot, Variable};
 #[doc(hidden)]
 pub use newton::{Approach, Goal, Risk, Role};

@@ -32,6 +32,20 @@ pub struct Pivot {
     pub degenerate: bool,
 }
 
+/// A point and multipliers from the middle of a solve. Neither need be feasible.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq)]
+pub struct Snapshot {
+    /// As [`Solver::values`](crate::Solver::values).
+    pub values: Vec<f64>,
+    /// As [`Solver::row_duals`](crate::Solver::row_duals).
+    pub row_duals: Vec<f64>,
+    /// As [`Solver::priced_duals`](crate::Solver::priced_duals).
+    pub priced_duals: Vec<(usize, f64)>,
+    /// The price of each block's shortfall that the multipliers are for.
+    pub prices: Vec<f64>,
+}
+
 /// Hooks into [`Solver::solve_with`](crate::Solver::solve_with), for limits, progress and traces.
 pub trait Monitor {
     /// Asked before each pivot, with whether phase 1 is over. `false` ends the solve as interrupted.
@@ -41,6 +55,17 @@ pub trait Monitor {
 
     /// Told after each pivot.
     fn pivoted(&mut self, _pivot: &Pivot) {}
+
+    /// Asked now and then once phase 1 is over, and when `proceed` has refused. A snapshot costs
+    /// about a pass over the priced rows, and never changes the route.
+    #[doc(hidden)]
+    fn wants_snapshot(&mut self) -> bool {
+        false
+    }
+
+    /// Told if it wanted one.
+    #[doc(hidden)]
+    fn snapshot(&mut self, _snapshot: &Snapshot) {}
 }
 
 impl Monitor for () {}

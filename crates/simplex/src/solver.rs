@@ -1,6 +1,6 @@
 //! The public face of the engine: edits in, answers out, all in the caller's own units.
 
-use crate::basis::{Basis, Side, Status};
+use crate::basis::{Basis, Status};
 use crate::checks::{check_bounds, check_finite, check_index, check_price};
 use crate::engine::{Engine, Lp};
 use crate::error::Error;
@@ -160,7 +160,7 @@ impl<'a> Solver<'a> {
 
     /// The value of each column.
     pub fn values(&self) -> Vec<f64> {
-        self.unscale_columns(self.engine.point().values())
+        self.engine.lp().unscaled_values(self.engine.point().values())
     }
 
     /// The objective at the end of the last solve.
@@ -193,20 +193,16 @@ impl<'a> Solver<'a> {
     /// When infeasible, the multipliers `y` are a Farkas proof: the largest value of `y·(rows·x)`
     /// over the columns' bounds is below the least value of `y·r` over the rows' bounds.
     pub fn row_duals(&self) -> Vec<f64> {
-        let point = self.engine.point();
+        let (lp, point) = (self.engine.lp(), self.engine.point());
         let mut multipliers = vec![0.0; point.rows.len()];
         if self.outcome == Some(Outcome::Infeasible) {
-            for (multiplier, row) in multipliers.iter_mut().zip(&point.rows) {
-                *multiplier = -row.infeasibility_sign(point.rounding());
+            for (row, multiplier) in multipliers.iter_mut().enumerate() {
+                let sign = point.rows[row].infeasibility_sign(point.rounding());
+                *multiplier = -sign * lp.scaling.rows[row];
             }
         }
         if let Some(duals) = self.engine.duals() {
-            for &(row, dual) in &duals.rows {
-                multipliers[row] = dual;
-            }
-        }
-        for (multiplier, scale) in multipliers.iter_mut().zip(&self.engine.lp().scaling.rows) {
-            *multiplier *= scale;
+            duals.write_unscaled_rows(lp, &mut multipliers);
         }
         multipliers
     }
@@ -214,32 +210,9 @@ impl<'a> Solver<'a> {
     /// `(row, multiplier)` for the priced rows that are short or at zero at the optimum, in order.
     /// A multiplier lies between 0 and the row's price. Empty unless the last solve was optimal.
     pub fn priced_duals(&self) -> Vec<(usize, f64)> {
-        let mut multipliers = Vec::new();
-        let Some(duals) = self.engine.duals().filter(|_| self.is_optimal()) else {
-            return multipliers;
-        };
-        for (index, block) in self.engine.lp().blocks.iter().enumerate() {
-            if block.price == 0.0 {
-                continue;
-            }
-            let full_price = |row: usize| block.price * block.weight(row);
-            let rows = self.engine.sides(index).rows_where(|side| side != Side::Clear);
-            let first = multipliers.len();
-            multipliers.extend(
-                rows.iter().map(|&row| (block.first_row + row, full_price(row) * block.scale)),
-            );
-            for &(row, dual) in &duals.tight_rows[index] {
-                let at = first + rows.partition_point(|&other| other < row);
-                multipliers[at].1 = dual.max(0.0).min(full_price(row)) * block.scale;
-            }
-            if let Some(tied_rows) = duals.tied_rows.get(index) {
-                let unscaled =
-                    |&(row, dual): &(usize, f64)| (block.first_row + row, dual * block.scale);
-                multipliers.extend(tied_rows.iter().map(unscaled));
-                multipliers[first..].sort_by_key(|&(row, _)| row);
-            }
-        }
-        multipliers
+        let duals = self.engine.duals().filter(|_| self.is_optimal());
+        let sides = |block| self.engine.sides(block);
+        duals.map_or_else(Vec::new, |duals| duals.unscaled_priced_rows(self.engine.lp(), sides))
     }
 
     /// Each column's cost less what the multipliers charge it, if the last solve was optimal.
@@ -252,7 +225,7 @@ impl<'a> Solver<'a> {
     /// A direction in which the objective falls for ever, if the last solve was unbounded.
     pub fn ray(&self) -> Option<Vec<f64>> {
         let ray = self.engine.ray().filter(|_| self.outcome == Some(Outcome::Unbounded))?;
-        Some(self.unscale_columns(ray.iter().copied()))
+        Some(self.engine.lp().unscaled_values(ray.iter().copied()))
     }
 
     /// The current basis.
@@ -272,9 +245,5 @@ impl<'a> Solver<'a> {
 
     fn is_optimal(&self) -> bool {
         self.outcome == Some(Outcome::Optimal)
-    }
-
-    fn unscale_columns(&self, values: impl Iterator<Item = f64>) -> Vec<f64> {
-        values.zip(&self.engine.lp().scaling.columns).map(|(value, scale)| value * scale).collect()
     }
 }

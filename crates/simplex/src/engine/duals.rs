@@ -2,6 +2,8 @@
 
 use super::factorisation::Factorisation;
 use super::lp::Lp;
+use super::sides::Sides;
+use crate::basis::Side;
 use crate::monitor::Variable;
 
 #[derive(Clone, Debug)]
@@ -33,6 +35,42 @@ impl Duals {
             let correction: f64 = terms.map(|(&basic, rate)| residuals[basic] * rate).sum();
             tableau.reduced_cost(position) + correction
         })
+    }
+
+    /// Writes the multipliers of the core's rows with bounds, in the caller's units.
+    pub fn write_unscaled_rows(&self, lp: &Lp, multipliers: &mut [f64]) {
+        for &(row, dual) in &self.rows {
+            multipliers[row] = dual * lp.scaling.rows[row];
+        }
+    }
+
+    /// `(row, multiplier)` for every priced row that may have one, in order and in the caller's
+    /// units. Each is brought within its row's price.
+    pub fn unscaled_priced_rows<'s>(
+        &self,
+        lp: &Lp,
+        sides: impl Fn(usize) -> &'s Sides,
+    ) -> Vec<(usize, f64)> {
+        let mut multipliers = Vec::new();
+        for (index, block) in lp.blocks.iter().enumerate() {
+            if block.price == 0.0 {
+                continue;
+            }
+            let full_price = |row: usize| block.price * block.weight(row);
+            let unscaled = |(row, dual): (usize, f64)| (block.first_row + row, dual * block.scale);
+            let rows = sides(index).rows_where(|side| side != Side::Clear);
+            let first = multipliers.len();
+            multipliers.extend(rows.iter().map(|&row| unscaled((row, full_price(row)))));
+            for &(row, dual) in &self.tight_rows[index] {
+                let at = first + rows.partition_point(|&other| other < row);
+                multipliers[at] = unscaled((row, dual.max(0.0).min(full_price(row))));
+            }
+            if let Some(tied_rows) = self.tied_rows.get(index) {
+                multipliers.extend(tied_rows.iter().copied().map(unscaled));
+                multipliers[first..].sort_by_key(|&(row, _)| row);
+            }
+        }
+        multipliers
     }
 
     fn by_position(

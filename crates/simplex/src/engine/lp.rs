@@ -121,6 +121,11 @@ impl<'a> Lp<'a> {
         self.blocks.len() > 1 && self.blocks[block].price == 0.0
     }
 
+    /// One value for each column, in the caller's units.
+    pub fn unscaled_values(&self, values: impl IntoIterator<Item = f64>) -> Vec<f64> {
+        values.into_iter().zip(&self.scaling.columns).map(|(value, scale)| value * scale).collect()
+    }
+
     /// What a scaled move of `variable` is multiplied by to give it in the caller's units.
     pub fn unit(&self, variable: Variable) -> f64 {
         match variable {

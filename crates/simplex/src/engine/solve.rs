@@ -18,7 +18,7 @@ use super::ties::{self, NearBasis};
 use super::vertex::Vertex;
 use crate::basis::{Basis, Side, Status};
 use crate::kernels::Kernels;
-use crate::monitor::Monitor;
+use crate::monitor::{Monitor, Snapshot};
 use crate::outcome::Outcome;
 
 /// A solve that takes this many pivots and passes for each column and row is going in circles.
@@ -79,12 +79,16 @@ impl Engine<'_> {
                 self.make_conclusive();
                 continue;
             }
+            self.offer_snapshot(monitor);
             let pivots_before = self.pivots();
             let budget = self.pivot_budget(patience);
             let stall_limit = self.perturbation.stall_limit();
             let stop = self.pivoter.run(&self.lp, &mut self.vertex, budget, stall_limit, monitor);
             let pivots = self.pivots() - pivots_before;
             if let Some(outcome) = self.finish_pass(stop, pivots) {
+                if outcome == Outcome::Interrupted {
+                    self.offer_snapshot(monitor);
+                }
                 return outcome;
             }
             patience = patience.saturating_sub(pivots + 1);
@@ -274,6 +278,24 @@ impl Engine<'_> {
 
     fn can_pivot(&self) -> bool {
         self.vertex.choose_entering().is_some()
+    }
+
+    /// Shows the vertex, which must be priced, to a monitor that wants it.
+    fn offer_snapshot(&self, monitor: &mut dyn Monitor) {
+        let Vertex { point, factorisation, objective, .. } = &self.vertex;
+        if objective.is_phase_one() || !monitor.wants_snapshot() {
+            return;
+        }
+        let lp = &self.lp;
+        let duals = Duals::new(lp, factorisation, &objective.gradient);
+        let mut row_duals = vec![0.0; point.rows.len()];
+        duals.write_unscaled_rows(lp, &mut row_duals);
+        monitor.snapshot(&Snapshot {
+            values: lp.unscaled_values(point.values()),
+            row_duals,
+            priced_duals: duals.unscaled_priced_rows(lp, |block| self.sides(block)),
+            prices: lp.blocks.iter().map(|block| block.price * block.scale).collect(),
+        });
     }
 
     /// Brings in columns from outside the working set, if any is worth entering.

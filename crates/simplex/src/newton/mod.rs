@@ -16,6 +16,7 @@ mod preconditioner;
 mod ratio;
 mod row;
 mod sifting;
+mod snapshot;
 mod start;
 mod task;
 mod vector;

@@ -1,12 +1,12 @@
 //! The whole start: the barrier method on one working set after another, and then a basis.
 
 use super::barrier::{Barrier, Progress};
-use super::crossover;
 use super::goal::Goal;
 use super::layout::Layout;
 use super::point::InteriorPoint;
 use super::sifting::WorkingSet;
 use super::task::{Task, UsedBlock};
+use super::{crossover, snapshot};
 use crate::engine::{Lp, NearBasis};
 use crate::monitor::Monitor;
 
@@ -34,7 +34,11 @@ pub fn approach(lp: &Lp, goal: &Goal, values: Vec<f64>, monitor: &mut dyn Monito
         let mut barrier = Barrier::new(InteriorPoint::new(&task, layout, set.values.clone(), size));
         let mut has_priced = false;
         set = loop {
-            if !monitor.proceed(false) {
+            let goes_on = monitor.proceed(false);
+            if monitor.wants_snapshot() {
+                monitor.snapshot(&snapshot::of(&barrier.point));
+            }
+            if !goes_on {
                 return Ending::Interrupted;
             }
             let is_lost = !barrier.step();

@@ -3,7 +3,7 @@
 use crate::common::{INFINITY, Random, assert_close, optimum};
 use starr_simplex::{
     Approach, Column, Error, Goal, KernelSet, Matrix, Model, Monitor, Outcome, PricedRows, Risk,
-    Role, Solver,
+    Role, Snapshot, Solver,
 };
 
 /// The least `costs·x + price · (level + shortfall / tail)`, for `x` within bounds and with a given
@@ -180,22 +180,62 @@ fn proves_an_optimum_where_every_row_ties_without_a_pivot() {
     assert!(spread.solve(&mut solver, 1.0).0 < -0.5);
 }
 
-struct Refuse;
+/// Goes on for some steps or pivots, and keeps the last snapshot.
+struct Watch {
+    steps: usize,
+    last: Option<Snapshot>,
+}
 
-impl Monitor for Refuse {
+impl Monitor for Watch {
     fn proceed(&mut self, _feasible: bool) -> bool {
-        false
+        self.steps = self.steps.saturating_sub(1);
+        self.steps > 0
+    }
+
+    fn wants_snapshot(&mut self) -> bool {
+        true
+    }
+
+    fn snapshot(&mut self, snapshot: &Snapshot) {
+        self.last = Some(snapshot.clone());
     }
 }
 
 #[test]
-fn gives_up_where_there_is_no_optimum_and_stops_when_told() {
+fn snapshots_have_a_feasible_point_and_multipliers_in_the_callers_units() {
+    let spread = Spread::new(700, 130, 1);
+    let mut solver = spread.solver();
+    let mut start = Watch { steps: 11, last: None };
+    let goal = spread.goal(vec![spread.risk(Role::Priced(0.5), 0.0)]);
+    assert_eq!(solver.approach(&goal, &mut start), Ok(Approach::Interrupted));
+
+    spread.solve(&mut solver, 0.5);
+    let (values, row_duals) = (solver.values(), solver.row_duals());
+    spread.solve(&mut solver, 0.51);
+    solver.set_price(0.5 / spread.tail()).unwrap();
+    solver.set_cost(spread.level(), 0.5).unwrap();
+    let mut simplex = Watch { steps: 3, last: None };
+    assert_eq!(solver.solve_with(&mut simplex), Outcome::Interrupted);
+
+    for snapshot in [start.last.unwrap(), simplex.last.unwrap()] {
+        let pieces = &snapshot.values[..spread.level()];
+        assert!((pieces.iter().sum::<f64>() - 1.0).abs() < 1e-11);
+        assert!(pieces.iter().map(|piece| piece.abs()).sum::<f64>() < spread.most_gross + 1e-11);
+        assert!(pieces.iter().zip(&values).all(|(found, best)| (found - best).abs() < 0.01));
+        assert_close(snapshot.prices[0], 0.5 / spread.tail(), 0);
+        let total: f64 = snapshot.priced_duals.iter().map(|dual| dual.1).sum();
+        assert!((total - 0.5).abs() < 0.01, "{total}");
+        assert!((snapshot.row_duals[0] / row_duals[0] - 1.0).abs() < 0.1);
+    }
+}
+
+#[test]
+fn gives_up_where_there_is_no_optimum() {
     let spread = Spread { sum: 50.0, ..Spread::new(200, 20, 7) };
     let goal = spread.goal(vec![spread.risk(Role::Priced(1.0), 0.0)]);
     let mut solver = spread.solver();
     let basis = solver.basis();
     assert_eq!(solver.approach(&goal, &mut ()), Ok(Approach::Failed));
-    assert_eq!(solver.approach(&goal, &mut Refuse), Ok(Approach::Interrupted));
     assert_eq!(solver.basis(), basis);
     assert_eq!(solver.solve(), Outcome::Infeasible);
 }
