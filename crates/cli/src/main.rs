@@ -1,6 +1,7 @@
 //! The `starr` command: flags, files and progress. `starr-io` reads, `starr-driver` solves and
 //! `starr-report` words the answer.
 
+mod allocator;
 mod args;
 mod cli;
 mod commands;
@@ -11,10 +12,8 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-/// It asks the system for huge pages and reuses what is freed. First touching small pages would
-/// otherwise take as long as a mid-sized solve itself, and slow every pass over a large table.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: allocator::Allocator = allocator::Allocator { exit_code: BAD_INPUT };
 
 /// Bad arguments or a bad file. clap exits with the same code.
 const BAD_INPUT: u8 = 2;

@@ -114,6 +114,11 @@ impl Message {
         message
     }
 
+    /// Says which file the line is about.
+    pub(crate) fn at(self, file: &str) -> Self {
+        Self { text: format!("{}: {}", printable(file), self.text), ..self }
+    }
+
     /// The line.
     pub fn as_str(&self) -> &str {
         &self.text

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
+use std::sync::OnceLock;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -17,9 +18,14 @@ const SPELLING: &str = "File layout (detected unless given)";
 /// Which file to read, and how.
 #[derive(Args, Clone, Debug)]
 pub struct DataArgs {
-    /// Table with scenarios in rows and assets in columns: text, .xlsx, .npy, or - for standard input
-    #[arg(value_name = "FILE")]
-    file: PathBuf,
+    /// Table with scenarios in rows and assets in columns: text, a workbook, Parquet, .npy, or - for
+    /// standard input. Several files, or a folder, are joined by date
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+
+    /// The files in the folders among them, once they have been listed.
+    #[arg(skip)]
+    in_folders: OnceLock<Vec<PathBuf>>,
 
     /// The cells are prices: convert them to simple returns
     #[arg(long, conflicts_with_all = ["returns", "percent"], help_heading = DATA)]
@@ -32,6 +38,14 @@ pub struct DataArgs {
     /// Divide the cells by 100; options and results stay fractions
     #[arg(long, help_heading = DATA)]
     percent: bool,
+
+    /// The cells are ln(1 + r): convert them to simple returns
+    #[arg(long, conflicts_with_all = ["prices", "gross_returns"], help_heading = DATA)]
+    log_returns: bool,
+
+    /// The cells are 1 + r: convert them to simple returns
+    #[arg(long, conflicts_with = "prices", help_heading = DATA)]
+    gross_returns: bool,
 
     /// First day, month or year to use, such as 1995-01
     #[arg(long, value_name = "DATE", help_heading = DATA)]
@@ -93,7 +107,11 @@ pub struct DataArgs {
     #[arg(long, value_name = "COLUMN", help_heading = SPELLING)]
     label_column: Option<String>,
 
-    /// Column to read from a file with one row per date and symbol, or with open, high, low and close
+    /// Column that names the asset, in a file with one row per date and symbol
+    #[arg(long, value_name = "COLUMN", help_heading = SPELLING)]
+    symbol_column: Option<String>,
+
+    /// Column to read where an asset has several, such as its close, or "none" if each is an asset
     #[arg(long, value_name = "COLUMN", help_heading = SPELLING)]
     value_column: Option<String>,
 
@@ -101,7 +119,15 @@ pub struct DataArgs {
     #[arg(long, help_heading = SPELLING)]
     assets_in_rows: bool,
 
-    /// Numbers that stand for a missing value, or "none" [default: -99.99,-999 among returns and prices]
+    /// Each column is an asset, even if it is named like a date
+    #[arg(long, conflicts_with = "assets_in_rows", help_heading = SPELLING)]
+    assets_in_columns: bool,
+
+    /// Skip the last N rows of numbers, and read all the others as scenarios
+    #[arg(long, value_name = "N", help_heading = SPELLING)]
+    footer_rows: Option<usize>,
+
+    /// Numbers or words that stand for a missing value, or "none" [default: -99.99,-999 among returns and prices]
     #[arg(long, value_name = "X,Y", allow_hyphen_values = true, help_heading = SPELLING)]
     missing_codes: Option<Codes>,
 }
@@ -109,13 +135,19 @@ pub struct DataArgs {
 impl DataArgs {
     /// The files that will be read.
     pub fn paths(&self) -> Vec<&Path> {
-        vec![&self.file]
+        let in_folders = self.in_folders.get_or_init(|| {
+            let folders = self.files.iter().filter(|path| path.is_dir());
+            folders.flat_map(|folder| Source::Path(folder).paths()).collect()
+        });
+        self.files.iter().chain(in_folders).map(PathBuf::as_path).collect()
     }
 
     /// Reads the table, with a progress bar if that takes long.
     pub fn read(&self) -> Result<Table, table::Error> {
         let bar = Progress::of_bytes();
-        table::read_with_progress(Source::from_argument(&self.file), &self.options(), &|progress| {
+        let sources: Vec<Source> =
+            self.files.iter().map(|path| Source::from_argument(path)).collect();
+        table::read_with_progress(Source::Several(&sources), &self.options(), &|progress| {
             bar.report(progress.stage, progress.done, progress.total);
         })
     }
@@ -125,6 +157,8 @@ impl DataArgs {
         options.prices = self.prices;
         options.returns = self.returns;
         options.percent = self.percent;
+        options.log_returns = self.log_returns;
+        options.gross_returns = self.gross_returns;
         options.from = self.from;
         options.to = self.to;
         options.assets = self.assets.clone();
@@ -140,8 +174,11 @@ impl DataArgs {
         options.date_order = self.date_order;
         options.numeric_header = self.numeric_header;
         options.label_column = self.label_column.clone();
+        options.symbol_column = self.symbol_column.clone();
         options.value_column = self.value_column.clone();
         options.assets_in_rows = self.assets_in_rows;
+        options.assets_in_columns = self.assets_in_columns;
+        options.footer_rows = self.footer_rows;
         options.missing_codes = self.missing_codes.clone();
         options
     }

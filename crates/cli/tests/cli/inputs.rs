@@ -109,3 +109,58 @@ fn a_warning_reaches_standard_error_and_the_json() {
     let warning = answer["input"]["warnings"][0].as_str().unwrap();
     assert!(warning.contains("annual") && run.stderr.contains(warning), "{run:?}");
 }
+
+#[test]
+fn a_folder_or_several_files_give_the_portfolio_of_one_table() {
+    let (names, months) = months();
+    let folder = Folder::new();
+    let mut files = Vec::new();
+    for (asset, name) in names.split(',').enumerate() {
+        let rows =
+            months.iter().map(|(month, returns)| format!("{month},{}\n", returns[asset].ln_1p()));
+        files.push(
+            folder.write(&format!("{name}.csv"), format!("date,r\n{}", rows.collect::<String>())),
+        );
+    }
+    let clean = on_industries("solve", &["--json"]);
+    let whole = folder.path("");
+    assert_same_portfolio(&starr(&["solve", &whole, "--log-returns", "--json"]), &clean);
+    let words: Vec<&str> = ["solve", "--log-returns", "--json"]
+        .into_iter()
+        .chain(files.iter().map(String::as_str))
+        .collect();
+    let run = starr(&words);
+    assert_same_portfolio(&run, &clean);
+    assert_eq!(run.json()["input"]["files"], json!(files));
+
+    let before = read(&files[0]);
+    starr(&["solve", &whole, "--out", &files[0]]).fails_with(&["--out"]);
+    assert_eq!(read(&files[0]), before);
+}
+
+#[test]
+fn each_override_of_a_guess_reaches_the_reader() {
+    let folder = Folder::new();
+    for (text, options, shape) in [
+        ("date,A\n2020-01,0.1\n2020-02,-0.1\nCrash,-0.3\n", &["--footer-rows", "0"][..], [3, 1]),
+        ("name,Mar-25,Jun-25\na,0.1,0.2\nb,-0.1,0\nc,0,-0.1\n", &["--assets-in-columns"], [3, 2]),
+        ("date,k,r\n2020-01,1,0.1\n2020-01,2,-0.1\n", &["--symbol-column", "k"], [1, 2]),
+        ("A\n1.1\n0.8\n1.05\n", &["--gross-returns"], [3, 1]),
+        ("A,B\n0.1,C\n-0.1,0.1\n", &["--missing-codes", "C", "--missing", "drop-rows"], [1, 2]),
+    ] {
+        let file = folder.write("table.csv", text);
+        let plain = ["solve", &file, "--objective", "min-cvar", "--json"];
+        starr(&plain).fails_with(&[options[0]]);
+        let answer = starr(&[&plain, options].concat()).json();
+        assert_eq!([&answer["scenarios"], &answer["assets"]], shape);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_pipe_that_outgrows_memory_is_an_error() {
+    let script = "ulimit -v 400000 && yes 0.1,-0.2 | \"$0\" solve -";
+    let mut shell = std::process::Command::new("sh");
+    let run: Run = shell.args(["-c", script, env!("CARGO_BIN_EXE_starr")]).output().unwrap().into();
+    run.fails_with(&["memory"]);
+}

@@ -5,6 +5,8 @@ use std::borrow::Cow;
 /// A spreadsheet reads a cell that starts with one of these as a formula.
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
+/// Stands in a sheet for a formula that has no result.
+pub const UNCALCULATED: &str = "=…";
 /// A spreadsheet in another locale starts a new cell after one of these, even inside quotes.
 const CELL_BREAKS: [char; 4] = [';', '\t', '\r', '\n'];
 
@@ -55,7 +57,11 @@ pub fn tidy(name: &str) -> String {
 
 /// Whether a heading is one of `words`, which are separated by spaces. Only its letters count.
 pub fn is_one_of(heading: &str, words: &str) -> bool {
-    let letters: String =
-        heading.chars().filter(|c| c.is_alphabetic()).flat_map(char::to_lowercase).collect();
-    !heading.contains(|c: char| c.is_ascii_digit()) && words.split(' ').any(|word| word == letters)
+    letters(heading).is_some_and(|letters| words.split(' ').any(|word| word == letters))
+}
+
+/// A heading's letters in lower case, unless it has a digit.
+pub fn letters(heading: &str) -> Option<String> {
+    let letters = heading.chars().filter(|c| c.is_alphabetic()).flat_map(char::to_lowercase);
+    (!heading.contains(|c: char| c.is_ascii_digit())).then(|| letters.collect())
 }

@@ -10,21 +10,22 @@ use chrono::{
 use super::choices::DateOrder;
 use super::number;
 
-/// Month names in English, German, French, Spanish, Italian, Portuguese and Dutch. Any start of one,
-/// from three letters on, will do if it fits one month only.
+/// Month names in English, German, French, Spanish, Italian, Portuguese, Dutch, the Scandinavian
+/// languages, Polish, Turkish and Russian. Any start of one, from three letters on, will do if it fits
+/// one month only.
 const MONTHS: [&str; 12] = [
-    "january januar jänner janvier enero gennaio janeiro januari",
-    "february februar février fevrier febrero febbraio fevereiro februari",
-    "march märz mrz mars marzo março maart mrt",
-    "april avril abril aprile",
-    "may mai mayo maggio maio mei",
-    "june juni juin junio giugno junho",
-    "july juli juillet julio luglio julho",
-    "august août aout agosto augustus",
-    "september septembre septiembre settembre setembro",
-    "october oktober octobre octubre ottobre outubro",
-    "november novembre noviembre novembro",
-    "december dezember décembre decembre diciembre dicembre dezembro",
+    "january januar jänner janvier enero gennaio janeiro januari styczeń stycznia ocak январь января",
+    "february februar février fevrier febrero febbraio fevereiro februari luty lutego şubat февраль февраля",
+    "march märz mrz mars marzo março maart mrt marts marzec marca март марта",
+    "april avril abril aprile kwiecień kwietnia nisan апрель апреля",
+    "may mai mayo maggio maio mei maja mayıs май мая",
+    "june juni juin junio giugno junho czerwiec czerwca haziran июнь июня",
+    "july juli juillet julio luglio julho lipiec lipca temmuz июль июля",
+    "august août aout agosto augustus augusti sierpień sierpnia ağustos августа",
+    "september septembre septiembre settembre setembro wrzesień września eylül сентябрь сентября",
+    "october oktober octobre octubre ottobre outubro październik października ekim октябрь октября",
+    "november novembre noviembre novembro listopada kasım ноябрь ноября",
+    "december dezember décembre decembre diciembre dicembre dezembro desember grudzień grudnia aralık декабрь декабря",
 ];
 const YEARS: std::ops::RangeInclusive<u32> = 1600..=2400;
 /// Two-digit years from this one on are 19xx, unless the column says otherwise.
@@ -78,6 +79,9 @@ impl Written {
             return Some(written);
         }
         let cell = number::normalised(cell);
+        if let Some(written) = Self::parse_span(&cell) {
+            return Some(written);
+        }
         let (date, clock) = split_clock(&cell)?;
         let (tokens, count) = tokens(date)?;
         let (fields, length, order_is_open) = match tokens[..count] {
@@ -125,6 +129,22 @@ impl Written {
         Some(Self { fields, order_is_open: false, length: Length::Day, clock })
     }
 
+    /// A span of days is dated by its last: `2024-01-01/2024-01-07`, or the ISO week `2024-W01`.
+    fn parse_span(cell: &str) -> Option<Self> {
+        if let Some((year, week)) = cell.split_once('W') {
+            let year = year
+                .trim_end_matches(['-', ' '])
+                .parse()
+                .ok()
+                .filter(|year| YEARS.contains(year))?;
+            let sunday = NaiveDate::from_isoywd_opt(year as i32, week.parse().ok()?, Weekday::Sun)?;
+            return Self::parse_iso(&sunday.to_string());
+        }
+        let (first, last) = (cell.get(..10)?, cell.get(cell.len() - 10..)?);
+        let is_joined = matches!(cell.get(10..cell.len() - 10)?.trim(), "/" | "-" | "to");
+        Self::parse_iso(first).and(Self::parse_iso(last)).filter(|_| is_joined)
+    }
+
     fn year_month_day(&self, order: DateOrder) -> [u32; 3] {
         let [first, second, third] = self.fields;
         match order {
@@ -160,6 +180,17 @@ pub fn is_date(cell: &str) -> bool {
     })
 }
 
+/// Whether a number could be a year, one of Excel's days or a Unix time.
+pub fn counts_time(cell: &str) -> bool {
+    let is_time = |count| Period::from_excel(count).or_else(|| Period::from_unix(count)).is_some();
+    Period::from_year(cell).is_some() || number::with_either_mark(cell).is_some_and(is_time)
+}
+
+/// `cell` without any time of day.
+pub fn without_time(cell: &str) -> &str {
+    split_clock(cell).map_or(cell, |(date, _)| date.trim_end_matches([' ', 'T']))
+}
+
 /// Whether `cell` is a time of day by itself.
 pub fn is_time(cell: &str) -> bool {
     cell.contains(':') && split_clock(cell).is_some_and(|(date, _)| date.is_empty())
@@ -189,6 +220,21 @@ impl Period {
         let moment = DateTime::from_timestamp_millis((seconds * 1e3).round() as i64)?.naive_utc();
         let clock = Clock { time: moment.time(), minutes_east: 0 };
         Some(Self { first_day: moment.date(), length: Length::Day, clock })
+    }
+
+    pub(super) fn is_month(&self) -> bool {
+        self.length == Length::Month
+    }
+
+    /// The month in which the period ends.
+    pub(super) fn month(&self) -> Self {
+        let day = self.last_day();
+        let first_day = day - Days::new(day.day0().into());
+        Self { first_day, length: Length::Month, clock: Clock::default() }
+    }
+
+    pub(super) fn without_clock(&self) -> Self {
+        Self { clock: Clock::default(), ..*self }
     }
 
     pub(super) fn last_day(&self) -> NaiveDate {

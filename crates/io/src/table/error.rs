@@ -1,5 +1,6 @@
 //! The one error of the reader.
 
+use std::collections::TryReserveError;
 use std::{fmt, io};
 
 use crate::message::{Key, Message, Wording, printable};
@@ -36,6 +37,10 @@ impl Error {
         Self { kind, draft, wording: Wording::default() }
     }
 
+    pub(super) fn out_of_memory() -> Self {
+        Self::of_kind(ErrorKind::TooLarge, "does not fit in memory".into())
+    }
+
     /// Says where the error happened, from the inside out: `place: message`.
     pub(super) fn at(self, place: impl fmt::Display) -> Self {
         Self { draft: format!("{place}: {}", self.draft), ..self }
@@ -70,7 +75,16 @@ impl std::error::Error for Error {}
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        Self::of_kind(ErrorKind::Io(error.kind()), format!("cannot be read: {error}"))
+        match error.kind() {
+            io::ErrorKind::OutOfMemory => Self::out_of_memory(),
+            kind => Self::of_kind(ErrorKind::Io(kind), format!("cannot be read: {error}")),
+        }
+    }
+}
+
+impl From<TryReserveError> for Error {
+    fn from(_: TryReserveError) -> Self {
+        Self::out_of_memory()
     }
 }
 

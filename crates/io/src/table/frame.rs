@@ -1,245 +1,221 @@
 //! The table on its way from cells to scenarios, with everything that must follow its rows and columns.
 
-use std::collections::HashSet;
-
 use super::date::Period;
-use super::error::{Error, Result, bail, find_name};
-use super::limits;
+use super::error::Result;
 use super::matrix::Matrix;
-use super::options::ReadOptions;
 use super::scenarios::Table;
-use super::setting::{ASSETS, EXCLUDE, MISSING_CODES, PRICES, PROBABILITIES};
 use super::summary::Summary;
-use crate::message::{Key, quoted};
-use crate::names::{Names, default_name};
+use super::{gap, limits};
+use crate::message::quoted;
+use crate::names::default_name;
 
-/// Always has a row and a column. A missing cell is NaN.
+/// Always has a row and a column. A cell without a number is a NaN that says why: see [`gap`].
 pub struct Frame {
     pub matrix: Matrix,
-    pub names: Vec<String>,
+    pub columns: Vec<Column>,
     pub labels: Option<Vec<String>>,
     /// Whether numbers among the labels are known to be row numbers rather than dates.
     pub labels_count_rows: bool,
     /// Where each row is in the file, from 1; `None` while that is its place in the matrix.
     pub lines: Option<Vec<usize>>,
+    /// Whether a row is drawn from several of the file's, so that only its label identifies it.
+    pub is_gathered: bool,
+    /// How many rows at the end are named scenarios under a history, until `dates` is set.
+    pub named_rows: usize,
+    /// One for each row but those named scenarios.
     pub dates: Option<Vec<Period>>,
     /// Whether `dates` is one of several readings that order and select the rows alike.
     pub dates_are_open: bool,
     pub probabilities: Option<Vec<f64>>,
     /// A number in the file that was read as a missing value.
     pub missing_code: Option<f32>,
-    /// Cells that are not numbers, by asset. They matter only if the asset is used.
-    pub flaws: Vec<(String, Error)>,
+    /// The cells that are not numbers, which the matrix refers to by index.
+    pub flaws: Vec<Flaw>,
     /// The file's columns that are not assets, which `exclude` may name all the same.
     pub other_columns: Vec<String>,
+    /// A column of returns that was passed over for the prices beside it.
+    pub unused_returns: Option<String>,
+}
+
+#[derive(Clone, Default)]
+pub struct Column {
+    pub name: String,
+    /// Its cell in a second row of the header, such as yfinance's row of Close, High and Low.
+    pub group: Option<String>,
+    /// Its place among the file's columns, from 0.
+    pub position: usize,
+    /// Whether the header leaves it without a name, so that `name` is made up.
+    pub is_unnamed: bool,
+    pub percent_signs: PercentSigns,
+}
+
+/// How many of a column's cells, other than zeros, have a percent sign.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum PercentSigns {
+    #[default]
+    None,
+    All,
+    Some,
+}
+
+/// A cell that is neither a number nor missing.
+pub struct Flaw {
+    /// Its row and column in the file.
+    pub place: String,
+    pub text: String,
+}
+
+impl Column {
+    pub fn named(name: String, percent_signs: PercentSigns) -> Self {
+        Self { name, percent_signs, ..Self::default() }
+    }
 }
 
 impl Frame {
-    pub fn new(matrix: Matrix, names: Vec<String>) -> Self {
+    pub fn new(matrix: Matrix, columns: Vec<Column>) -> Self {
         Self {
             matrix,
-            names,
+            columns,
             labels: None,
             labels_count_rows: false,
             lines: None,
+            is_gathered: false,
+            named_rows: 0,
             dates: None,
             dates_are_open: false,
             probabilities: None,
             missing_code: None,
             flaws: Vec::new(),
             other_columns: Vec::new(),
+            unused_returns: None,
         }
     }
 
     pub fn unnamed(matrix: Matrix) -> Self {
-        let names = (0..matrix.columns()).map(default_name).collect();
-        Self::new(matrix, names)
+        let column = |index| Column::named(default_name(index), PercentSigns::None);
+        let columns = (0..matrix.columns()).map(column).collect();
+        Self::new(matrix, columns)
     }
 
     /// The frame of a file with its assets in rows.
     pub fn transposed(self, has_header: bool) -> Result<Self> {
-        if let Some((_, flaw)) = self.flaws.into_iter().next() {
-            return Err(flaw);
-        }
+        let (names, signs) = (self.names(), self.columns.iter().map(|column| column.percent_signs));
+        let signs = signs.max().unwrap_or_default();
         let matrix = self.matrix.transposed();
         limits::check_shape(matrix.rows(), matrix.columns())?;
-        let frame = match self.labels {
-            Some(labels) => Self::new(matrix, labels),
-            None => Self::unnamed(matrix),
-        };
-        Ok(Self { labels: has_header.then_some(self.names), ..frame })
+        let assets =
+            self.labels.unwrap_or_else(|| (0..matrix.columns()).map(default_name).collect());
+        let columns = assets.into_iter().map(|name| Column::named(name, signs)).collect();
+        Ok(Self {
+            labels: has_header.then_some(names),
+            is_gathered: has_header,
+            flaws: self.flaws,
+            other_columns: self.other_columns,
+            ..Self::new(matrix, columns)
+        })
     }
 
-    /// A row by its number in the file.
-    pub fn line(&self, row: usize) -> String {
-        format!("row {}", self.lines.as_ref().map_or(row + 1, |lines| lines[row]))
+    pub fn name(&self, column: usize) -> &str {
+        &self.columns[column].name
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        self.columns.iter().map(|column| column.name.clone()).collect()
+    }
+
+    /// The flaw that a cell of the matrix stands for.
+    pub fn flaw(&self, cell: f64) -> Option<&Flaw> {
+        self.flaws.get(gap::flaw_index(cell)?)
+    }
+
+    /// A row's number in the file.
+    pub fn line(&self, row: usize) -> usize {
+        self.lines.as_ref().map_or(row + 1, |lines| lines[row])
     }
 
     /// A row by its number in the file and its label.
     pub fn place(&self, row: usize) -> String {
+        let label = |labels: &[String]| quoted(&labels[row]).trim_matches('"').to_owned();
         match &self.labels {
-            Some(labels) => {
-                format!("{} ({})", self.line(row), quoted(&labels[row]).trim_matches('"'))
-            }
-            None => self.line(row),
+            Some(labels) if self.is_gathered => label(labels),
+            Some(labels) => format!("row {} ({})", self.line(row), label(labels)),
+            None => format!("row {}", self.line(row)),
         }
     }
 
     pub fn cell(&self, (row, column): (usize, usize)) -> String {
-        format!("{}, column {}", self.place(row), quoted(&self.names[column]))
+        format!("{}, column {}", self.place(row), quoted(self.name(column)))
+    }
+
+    /// Up to `most` of a column's last cells, in their order. The latest rows have the fewest gaps.
+    pub fn latest(&self, column: usize, most: usize) -> Vec<f64> {
+        let rows = self.matrix.rows();
+        (rows.saturating_sub(most)..rows).map(|row| self.matrix.get(row, column)).collect()
     }
 
     pub fn retain_rows(&mut self, keep: impl Fn(usize) -> bool) {
         let rows = self.matrix.rows();
         self.matrix.retain(&keep, |_| true);
         retain(self.lines.get_or_insert_with(|| (1..=rows).collect()), &keep);
-        self.labels.iter_mut().for_each(|labels| retain(labels, &keep));
-        self.dates.iter_mut().for_each(|dates| retain(dates, &keep));
-        self.probabilities.iter_mut().for_each(|probabilities| retain(probabilities, &keep));
+        if let Some(labels) = &mut self.labels {
+            retain(labels, &keep);
+        }
+        if let Some(dates) = &mut self.dates {
+            retain(dates, &keep);
+        }
+        if let Some(probabilities) = &mut self.probabilities {
+            retain(probabilities, &keep);
+        }
     }
 
+    /// The columns that go are still known by name.
     pub fn retain_columns(&mut self, keep: impl Fn(usize) -> bool) {
+        let dropped = self.columns.iter().enumerate().filter(|&(index, _)| !keep(index));
+        self.other_columns.extend(dropped.map(|(_, column)| column.name.clone()));
         self.matrix.retain(|_| true, &keep);
-        retain(&mut self.names, &keep);
+        retain(&mut self.columns, &keep);
     }
 
-    pub fn reorder_rows(&mut self, order: &[usize]) {
-        self.matrix.reorder_rows(order);
-        reorder(self.lines.get_or_insert_with(|| (1..=order.len()).collect()), order);
-        self.labels.iter_mut().for_each(|labels| reorder(labels, order));
-        self.dates.iter_mut().for_each(|dates| reorder(dates, order));
-        self.probabilities.iter_mut().for_each(|probabilities| reorder(probabilities, order));
-    }
-
-    /// Applies `probabilities`, `assets` and `exclude`, then checks the columns in use.
-    pub fn select_assets(&mut self, options: &ReadOptions) -> Result<()> {
-        if options.probabilities.is_some()
-            || !options.assets.is_empty()
-            || !options.exclude.is_empty()
-        {
-            self.apply_selection(options)?;
+    /// Puts the first rows in `order`. Any further ones stay at the end.
+    pub fn reorder_rows(&mut self, order: &[usize]) -> Result<()> {
+        let rows = self.matrix.rows();
+        self.matrix.reorder_rows(order)?;
+        reorder(self.lines.get_or_insert_with(|| (1..=rows).collect()), order);
+        if let Some(labels) = &mut self.labels {
+            reorder(labels, order);
         }
-        let mut in_use = HashSet::new();
-        if let Some(name) = self.names.iter().find(|name| !in_use.insert(name.as_str())) {
-            bail!(
-                "two columns are named {}; rename one, or leave out both with {EXCLUDE}",
-                quoted(name)
-            );
+        if let Some(dates) = &mut self.dates {
+            reorder(dates, order);
         }
-        match self.flaws.iter().find(|(name, _)| in_use.contains(name.as_str())) {
-            Some((_, flaw)) => Err(flaw.clone()),
-            None => Ok(()),
-        }
-    }
-
-    fn apply_selection(&mut self, options: &ReadOptions) -> Result<()> {
-        let every_column = [&self.names[..], &self.other_columns].concat();
-        let wanted = listed(ASSETS, &options.assets, &self.names)?;
-        let mut unwanted = listed(EXCLUDE, &options.exclude, &every_column)?;
-        if let Some(name) = &options.probabilities {
-            let column = find_name(PROBABILITIES, name, &self.names)?;
-            let name = &self.names[column];
-            if let Some((_, flaw)) = self.flaws.iter().find(|(flawed, _)| flawed == name) {
-                return Err(flaw.clone());
-            }
-            if self.names[column + 1..].contains(name) {
-                bail!("two columns are named {}; rename one", quoted(name));
-            }
-            self.probabilities = Some(self.matrix.column(column).collect());
-            unwanted.insert(name);
-        }
-        let keep: Vec<bool> = (self.names.iter().map(String::as_str))
-            .map(|name| {
-                (options.assets.is_empty() || wanted.contains(name)) && !unwanted.contains(name)
-            })
-            .collect();
-        if !keep.contains(&true) {
-            bail!("no asset is left after {ASSETS}, {EXCLUDE} and {PROBABILITIES}");
-        }
-        self.retain_columns(|column| keep[column]);
-        Ok(())
-    }
-
-    /// Each return takes the label and probability of its later price.
-    pub fn prices_to_returns(&mut self) -> Result<()> {
-        if let Some((row, column)) = self.matrix.find(|price| price <= 0.0).next() {
-            let price = self.matrix.get(row, column);
-            bail!(
-                "{}: a price must be above 0, not {price}; leave out {PRICES} if these are returns, \
-                 or pass {} if it stands for no price",
-                self.cell((row, column)),
-                MISSING_CODES.to(price)
-            );
-        }
-        if self.matrix.rows() < 2 {
-            bail!("{PRICES} needs two rows to make a return, and there is only one to use");
-        }
-        self.matrix.combine_with_previous_row(|before, after| after / before - 1.0);
-        self.retain_rows(|row| row > 0);
-        match self.matrix.find(f64::is_infinite).next() {
-            Some(cell) => bail!("{}: the return is infinite; correct the price", self.cell(cell)),
-            None => Ok(()),
-        }
-    }
-
-    pub fn check_probabilities(&self) -> Result<()> {
-        let Some(probabilities) = &self.probabilities else { return Ok(()) };
-        if let Some(row) = probabilities.iter().position(|&p| !p.is_finite() || p < 0.0) {
-            let found = if probabilities[row].is_nan() {
-                "missing".into()
-            } else {
-                probabilities[row].to_string()
-            };
-            bail!(
-                "{}: the probability is {found}; {PROBABILITIES} needs 0 or more in every row",
-                self.place(row)
-            );
-        }
-        if probabilities.iter().all(|&p| p == 0.0) {
-            bail!("every probability is 0; {PROBABILITIES} needs a column with some above 0");
+        if let Some(probabilities) = &mut self.probabilities {
+            reorder(probabilities, order);
         }
         Ok(())
-    }
-
-    fn rows_per_year(&self) -> Option<f64> {
-        let dates = self.dates.as_ref().filter(|_| !self.dates_are_open)?;
-        let days = (dates.last()?.first_day - dates.first()?.first_day).num_days();
-        (days > 0).then(|| (365.25 * (dates.len() - 1) as f64 / days as f64).round())
     }
 
     pub fn into_table(self, mut summary: Summary) -> Table {
-        (summary.scenarios, summary.assets) = (self.matrix.rows(), self.matrix.columns());
-        if let Some(labels) =
-            self.labels.as_ref().filter(|_| self.dates.is_some() && !self.dates_are_open)
+        summary.scenarios = self.matrix.rows();
+        summary.assets = self.matrix.columns();
+        let mut rows_per_year = None;
+        if let (Some(dates), Some(labels)) = (&self.dates, &self.labels)
+            && let Some(last) = dates.len().checked_sub(1).filter(|_| !self.dates_are_open)
         {
-            (summary.first_date, summary.last_date) =
-                (labels.first().cloned(), labels.last().cloned());
+            summary.first_date = Some(labels[0].clone());
+            summary.last_date = Some(labels[last].clone());
+            let days = (dates[last].first_day - dates[0].first_day).num_days();
+            rows_per_year = (days > 0).then(|| (365.25 * last as f64 / days as f64).round());
         }
         Table {
-            rows_per_year: self.rows_per_year(),
             scenarios: self.matrix.rows(),
             column_major: self.matrix.column_major(),
             values: self.matrix.into_values(),
-            names: self.names,
+            names: self.columns.into_iter().map(|column| column.name).collect(),
             labels: self.labels,
             probabilities: self.probabilities,
+            rows_per_year,
             summary,
         }
     }
-}
-
-/// The names that an option lists. A name that holds a comma goes in an option of its own.
-fn listed<'a>(option: Key, lists: &[String], names: &'a [String]) -> Result<HashSet<&'a str>> {
-    let index = Names::new(names);
-    let mut found = HashSet::new();
-    for list in lists {
-        let is_one_name = !list.contains(',') || index.get(list).is_some();
-        for wanted in list.split_terminator(|c| c == ',' && !is_one_name) {
-            let place = index.find(wanted).map_err(|error| Error::from(error).at(option))?;
-            found.insert(names[place].as_str());
-        }
-    }
-    Ok(found)
 }
 
 fn retain<T>(items: &mut Vec<T>, keep: impl Fn(usize) -> bool) {
@@ -248,5 +224,6 @@ fn retain<T>(items: &mut Vec<T>, keep: impl Fn(usize) -> bool) {
 }
 
 fn reorder<T: Clone>(items: &mut Vec<T>, order: &[usize]) {
-    *items = order.iter().map(|&index| items[index].clone()).collect();
+    let ordered: Vec<T> = order.iter().map(|&index| items[index].clone()).collect();
+    items.splice(..order.len(), ordered);
 }

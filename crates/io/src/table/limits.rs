@@ -1,6 +1,6 @@
 //! Limits on size, each far above real use, so that a wrong file is refused before it fills memory.
 
-use super::error::{Error, ErrorKind, Result, bail};
+use super::error::{Error, ErrorKind, Result};
 
 const MIB: u64 = 1 << 20;
 
@@ -37,11 +37,20 @@ pub fn check_spread_shape(rows: usize, columns: usize) -> Result<()> {
 }
 
 fn check(rows: usize, columns: usize, cells: usize) -> Result<()> {
-    if columns > COLUMNS {
-        bail!("has {columns} columns, past the limit of {COLUMNS}");
-    }
-    if rows.saturating_mul(columns) > cells {
-        bail!("has {rows} × {columns} cells, past the limit of {cells}");
-    }
-    Ok(())
+    let excess = if columns > COLUMNS {
+        format!("has {columns} columns, past the limit of {COLUMNS}")
+    } else if rows.saturating_mul(columns) > cells {
+        format!("has {rows} × {columns} cells, past the limit of {cells}")
+    } else {
+        return Ok(());
+    };
+    Err(Error::of_kind(ErrorKind::TooLarge, excess))
+}
+
+/// `length` copies of `value`, if there is the memory.
+pub fn filled<T: Clone>(value: T, length: usize) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    items.try_reserve_exact(length)?;
+    items.resize(length, value);
+    Ok(items)
 }

@@ -1,5 +1,8 @@
 //! A dense matrix in either memory order that shrinks in place.
 
+use super::error::Result;
+use super::{gap, limits};
+
 pub struct Matrix {
     values: Vec<f64>,
     rows: usize,
@@ -11,6 +14,12 @@ impl Matrix {
     pub fn new(values: Vec<f64>, rows: usize, columns: usize, column_major: bool) -> Self {
         debug_assert_eq!(values.len(), rows * columns);
         Self { values, rows, columns, column_major }
+    }
+
+    /// A matrix to spread or join series into.
+    pub fn absent(rows: usize, columns: usize) -> Result<Self> {
+        limits::check_spread_shape(rows, columns)?;
+        Ok(Self::new(limits::filled(gap::ABSENT, rows * columns)?, rows, columns, false))
     }
 
     pub fn rows(&self) -> usize {
@@ -25,16 +34,23 @@ impl Matrix {
         self.column_major
     }
 
-    pub fn values_mut(&mut self) -> &mut [f64] {
-        &mut self.values
-    }
-
     pub fn into_values(self) -> Vec<f64> {
         self.values
     }
 
     pub fn get(&self, row: usize, column: usize) -> f64 {
         self.values[self.index(row, column)]
+    }
+
+    pub fn set(&mut self, row: usize, column: usize, value: f64) {
+        let index = self.index(row, column);
+        self.values[index] = value;
+    }
+
+    pub fn map(&mut self, convert: impl Fn(f64) -> f64) {
+        for value in &mut self.values {
+            *value = convert(*value);
+        }
     }
 
     pub fn row(&self, row: usize) -> impl Iterator<Item = f64> {
@@ -88,9 +104,16 @@ impl Matrix {
         }
     }
 
-    pub fn reorder_rows(&mut self, order: &[usize]) {
-        self.values = order.iter().flat_map(|&row| self.row(row)).collect();
+    /// Puts the first rows in `order`. Any further ones stay at the end.
+    pub fn reorder_rows(&mut self, order: &[usize]) -> Result<()> {
+        let mut values = Vec::new();
+        values.try_reserve_exact(self.values.len())?;
+        for row in order.iter().copied().chain(order.len()..self.rows) {
+            values.extend(self.row(row));
+        }
+        self.values = values;
         self.column_major = false;
+        Ok(())
     }
 
     /// Replaces each cell below the first row by `combine(the cell above, the cell)`.

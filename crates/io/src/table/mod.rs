@@ -1,8 +1,11 @@
 //! Reads tables of returns or prices as people save them, and the small files that go with them.
 //!
-//! A file becomes a frame of cells, and the [`ReadOptions`] are then applied to that frame in one
-//! order, whatever the format. Anything ambiguous is an error that names the option which settles
-//! it, and anything converted or dropped goes in the [`Summary`].
+//! A table passes through four stages, each in a folder: `file` unpacks it to text, `text` finds its
+//! cells, `shape` makes a column of each asset, and `clean` applies the [`ReadOptions`] in one order,
+//! whatever the format. Anything ambiguous is an error that names the option which settles it, and
+//! anything converted or dropped goes in the [`Summary`].
+//!
+//! Text and `.npy` are always read. The features `archives`, `workbooks` and `parquet` add the rest.
 //!
 //! ```
 //! use starr_io::table::{self, ReadOptions, Source};
@@ -18,46 +21,47 @@
 
 mod cells;
 mod choices;
+mod clean;
 mod date;
-mod encoding;
 mod error;
+mod file;
 mod frame;
+mod gap;
+mod headings;
 mod limits;
+mod load;
 mod matrix;
-mod missing;
-mod npy;
 mod number;
 mod options;
-mod plausibility;
 mod progress;
 mod scenarios;
 mod setting;
-mod source;
+mod shape;
+mod statistic;
 mod summary;
 mod text;
 mod timeline;
+mod typical;
 mod weights;
-mod workbook;
 
 pub use cells::{csv_cell, spreadsheet_safe};
 pub use choices::{DateOrder, Delimiter, Mark, Missing};
+#[doc(hidden)]
+pub use clean::column_of_prices;
 pub use date::Period;
 pub use error::{Error, ErrorKind};
+pub use file::source::{Source, read_text};
 pub use options::{Codes, Encoding, ReadOptions};
-#[doc(hidden)]
-pub use plausibility::column_of_prices;
 pub use progress::Progress;
 pub use scenarios::Table;
-pub use source::{Source, read_text};
 pub use summary::{Format, Summary};
 #[doc(hidden)]
 pub use timeline::days_of;
 pub use weights::{read_weights, weights_csv};
 
 use error::Result;
-use frame::Frame;
+use load::Loader;
 use progress::Reporter;
-use source::Content;
 
 /// Reads a table of scenarios.
 pub fn read(source: Source, options: &ReadOptions) -> Result<Table> {
@@ -70,68 +74,11 @@ pub fn read_with_progress(
     options: &ReadOptions,
     progress: &dyn Fn(Progress),
 ) -> Result<Table> {
-    options.check().map_err(|error| error.worded(options.wording))?;
-    let mut summary = Summary::new(source.name(), options.wording);
-    load(source, options, &mut summary, Reporter(progress))
-        .and_then(|frame| prepare(frame, options, summary))
-        .map_err(|error| error.in_file(&source.name()).worded(options.wording))
-}
-
-fn load(
-    source: Source,
-    options: &ReadOptions,
-    summary: &mut Summary,
-    progress: Reporter,
-) -> Result<Frame> {
-    match source::open(source, progress)? {
-        Content::Npy { reader, length } => {
-            summary.format = Format::Npy;
-            options.refuse_options_foreign_to(summary.format)?;
-            let frame = Frame::unnamed(npy::read(reader, length, progress)?);
-            if options.assets_in_rows { frame.transposed(false) } else { Ok(frame) }
-        }
-        Content::Workbook(bytes) => {
-            summary.format = Format::Xlsx;
-            options.refuse_options_foreign_to(summary.format)?;
-            let mark = options.decimal.unwrap_or(Mark::Point);
-            let sheet = workbook::sheet_as_csv(&bytes, options.sheet.as_deref(), mark, summary)?;
-            let options = ReadOptions {
-                delimiter: Some(Delimiter::Comma),
-                decimal: Some(mark),
-                ..options.clone()
-            };
-            text::read(sheet, &options, summary, progress)
-        }
-        Content::Text(bytes) => {
-            options.refuse_options_foreign_to(summary.format)?;
-            let (text, encoding) = encoding::decode(bytes, options.encoding.map(|given| given.0))?;
-            summary.encoding = Some(encoding.name());
-            text::read(text, options, summary, progress)
-        }
-    }
-}
-
-fn prepare(mut frame: Frame, options: &ReadOptions, mut summary: Summary) -> Result<Table> {
-    frame.select_assets(options)?;
-    missing::blank_codes(&mut frame, options.missing_codes.as_ref(), &mut summary);
-    timeline::put_in_order(&mut frame, options, &mut summary)?;
-    missing::skip_empty_first_row(&mut frame, &mut summary);
-    timeline::keep_range(&mut frame, options)?;
-    if !options.prices && !options.returns {
-        plausibility::refuse_prices(&frame)?;
-    }
-    missing::resolve(&mut frame, options.missing.unwrap_or(Missing::Error), &mut summary)?;
-    if options.prices {
-        frame.prices_to_returns()?;
-        summary.prices = true;
-    }
-    if options.percent {
-        frame.matrix.values_mut().iter_mut().for_each(|value| *value /= 100.0);
-        summary.percent = true;
-    }
-    frame.check_probabilities()?;
-    for warning in plausibility::warnings(&frame, options) {
-        summary.warn(warning);
-    }
-    Ok(frame.into_table(summary))
+    let read = || {
+        options.check()?;
+        let mut summary = Summary::new(source.name(), options.wording);
+        let frame = Loader::new(options, Reporter(progress)).load(source, &mut summary)?;
+        clean::into_table(frame, options, summary).map_err(|error| error.in_file(&source.name()))
+    };
+    read().map_err(|error: Error| error.worded(options.wording))
 }

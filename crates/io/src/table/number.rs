@@ -17,8 +17,20 @@ const MISSING: [&str; 19] = [
     "na", "n/a", "n.a.", "nan", "-nan", "null", "none", "nil", "<na>", "nat", "missing", "nd",
     "\\n", ".", "..", "-", "--", "–", "—",
 ];
-/// Spreadsheet errors, and Bloomberg's "#N/A N/A", by how they start.
-const ERROR_VALUES: [&str; 8] = ["#n/a", "#na", "#nv", "#div/0", "#value", "#ref", "#num", "#null"];
+/// Bloomberg's "#N/A N/A", LibreOffice's "Err:502" and the errors with no sign of their own, by how they start.
+const ERROR_VALUES: [&str; 11] = [
+    "#n/a",
+    "#na",
+    "#nv",
+    "#nb",
+    "#div/0",
+    "#value",
+    "#ref",
+    "#num",
+    "#null",
+    "#getting_data",
+    "err:5",
+];
 
 /// A finite number.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -83,6 +95,8 @@ pub fn is_missing(cell: &str) -> bool {
         |start: &str| cell.get(..start.len()).is_some_and(|head| head.eq_ignore_ascii_case(start));
     cell.is_empty()
         || MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word))
+        // #SPILL!, #WERT!, #NOM? and #N/D: spreadsheets have their errors in every language.
+|| (cell.starts_with('#') && !cell.contains(' ') && cell.contains(['!', '?', '/']))
         || ERROR_VALUES.into_iter().any(starts_with)
 }
 

@@ -17,6 +17,12 @@ pub enum Format {
     Text,
     /// An Excel workbook.
     Xlsx,
+    /// A workbook of Excel 97 to 2003.
+    Xls,
+    /// An OpenDocument spreadsheet.
+    Ods,
+    /// A Parquet file.
+    Parquet,
     /// A NumPy matrix.
     Npy,
 }
@@ -25,7 +31,8 @@ impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Text => "a text file",
-            Self::Xlsx => "a workbook",
+            Self::Xlsx | Self::Xls | Self::Ods => "a workbook",
+            Self::Parquet => "a Parquet file",
             Self::Npy => "a .npy file",
         })
     }
@@ -35,8 +42,11 @@ impl fmt::Display for Format {
 #[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct Summary {
-    /// The path as given, or "standard input".
+    /// The path as given, or "standard input"; of several, the first and how many more.
     pub file: String,
+    /// The files that were joined, if there were several. The next five fields describe the first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub files: Vec<String>,
     /// The kind of file.
     pub format: Format,
     /// The encoding of a text file.
@@ -74,6 +84,31 @@ pub struct Summary {
 impl Summary {
     pub(super) fn new(file: String, wording: Wording) -> Self {
         Self { file, table: 1, tables: 1, wording, ..Self::default() }
+    }
+
+    /// An empty account of one of several tables.
+    pub(super) fn for_part(&self, file: &str) -> Self {
+        Self::new(file.into(), self.wording)
+    }
+
+    /// Takes in the account of one of several files.
+    pub(super) fn absorb(&mut self, part: Self) {
+        /// Notes that differ from file to file would swamp the line.
+        const MOST_NOTES: usize = 6;
+        if self.files.is_empty() {
+            self.format = part.format;
+            self.encoding = part.encoding;
+            self.sheet = part.sheet;
+            self.table = part.table;
+            self.tables = part.tables;
+        }
+        for note in part.notes {
+            if self.notes.len() < MOST_NOTES && !self.notes.contains(&note) {
+                self.notes.push(note);
+            }
+        }
+        self.warnings.extend(part.warnings.into_iter().map(|warning| warning.at(&part.file)));
+        self.files.push(part.file);
     }
 
     pub(super) fn note(&mut self, draft: impl AsRef<str>) {

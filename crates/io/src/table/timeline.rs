@@ -8,11 +8,12 @@ use super::choices::{DateOrder, Missing};
 use super::date::{self, Period, USUAL_PIVOT, Written};
 use super::error::{Error, Result, bail};
 use super::frame::Frame;
-use super::matrix::Matrix;
-use super::number;
 use super::options::ReadOptions;
-use super::setting::{ALLOW_REPEATED_DATES, DATE_ORDER, FROM, PRICES, TO};
+use super::setting::{
+    ALLOW_REPEATED_DATES, DATE_ORDER, FOOTER_ROWS, FROM, PRICES, SYMBOL_COLUMN, TO,
+};
 use super::summary::Summary;
+use super::{gap, number};
 use crate::message::quoted;
 
 /// Labels are dates if most of this many are.
@@ -23,7 +24,16 @@ const LABELS_PER_TASK: usize = 20_000;
 /// Sets the frame's dates, if its labels are dates, and sorts its rows by them.
 pub fn put_in_order(frame: &mut Frame, options: &ReadOptions, summary: &mut Summary) -> Result<()> {
     let Some(labels) = &frame.labels else { return Ok(()) };
-    let mut readings = readings(frame, labels, options.date_order)?;
+    if options.prices && frame.named_rows > 0 {
+        let row = labels.len() - frame.named_rows;
+        bail!(
+            "{} has no date, which a price needs; give it one, or skip it with {FOOTER_ROWS}",
+            frame.place(row)
+        );
+    }
+    let labels = &labels[..labels.len() - frame.named_rows];
+    let mut readings =
+        readings(labels, frame.labels_count_rows, options.date_order, |row| frame.line(row))?;
     let Some(dates) = readings.pop() else {
         return if options.prices { check_undated_prices(labels, summary) } else { Ok(()) };
     };
@@ -56,11 +66,17 @@ pub fn put_in_order(frame: &mut Frame, options: &ReadOptions, summary: &mut Summ
     if let Some(&[first, second]) = repeat
         && !options.allow_repeated_dates
     {
-        let way_out = if options.prices {
-            String::new()
-        } else {
-            format!(", or keep both with {ALLOW_REPEATED_DATES}")
-        };
+        // Where most dates repeat, the rows are more likely several assets than a bootstrap sample.
+        let repeats = order.windows(2).filter(|pair| dates[pair[0]] == dates[pair[1]]).count();
+        let mut way_out = String::new();
+        if 3 * repeats >= dates.len() && !frame.is_gathered {
+            way_out +=
+                &format!(", or name the column that tells the assets apart with {SYMBOL_COLUMN}");
+        }
+        if !options.prices {
+            way_out +=
+                &format!(", or, in a bootstrap sample, keep both with {ALLOW_REPEATED_DATES}");
+        }
         bail!(
             "{} repeats the date of {}; remove one{way_out}",
             frame.place(second),
@@ -78,7 +94,7 @@ pub fn put_in_order(frame: &mut Frame, options: &ReadOptions, summary: &mut Summ
     }
     frame.dates = Some(dates);
     if !order.is_sorted() {
-        frame.reorder_rows(&order);
+        frame.reorder_rows(&order)?;
         summary.note("rows sorted oldest first");
     }
     Ok(())
@@ -87,11 +103,17 @@ pub fn put_in_order(frame: &mut Frame, options: &ReadOptions, summary: &mut Summ
 /// The labels as days since 1970, if every one is a date and their order is beyond doubt.
 pub fn days_of(labels: &[String]) -> Option<Vec<f64>> {
     const NANOSECONDS_A_DAY: f64 = 86_400e9;
-    let frame = Frame::unnamed(Matrix::new(Vec::new(), labels.len(), 0, false));
-    let mut readings = readings(&frame, labels, None).ok()?;
+    let mut readings = readings(labels, false, None, |row| row + 1).ok()?;
     let dates = readings.pop()?;
     let agree = readings.iter().all(|rival| sorted_order(rival) == sorted_order(&dates));
     agree.then(|| dates.iter().map(|date| date.instant() as f64 / NANOSECONDS_A_DAY).collect())
+}
+
+/// The labels as dates, if there is just one way to read them.
+pub fn certain_dates(labels: &[String], order: Option<DateOrder>) -> Option<Vec<Period>> {
+    let mut readings = readings(labels, true, order, |row| row + 1).ok()?;
+    readings.dedup();
+    readings.pop().filter(|_| readings.is_empty())
 }
 
 /// Prices in the wrong order give plausible returns, so labels that are not dates must at least not fall.
@@ -133,16 +155,19 @@ pub fn keep_range(frame: &mut Frame, options: &ReadOptions) -> Result<()> {
         bail!("has no column of dates, which {FROM} and {TO} need; leave them out");
     };
     let Some(Range { mut start, end }) = span(dates, options) else {
-        let (first, last) = (&labels[0], &labels[labels.len() - 1]);
+        let (first, last) = (&labels[0], &labels[dates.len().saturating_sub(1)]);
         bail!("no row is within {FROM} and {TO}; the dates run from {first} to {last}");
     };
     if options.prices {
         let usable = |&row: &usize| {
-            options.missing != Some(Missing::DropRows) || frame.matrix.row(row).all(f64::is_finite)
+            options.missing != Some(Missing::DropRows)
+                || !frame.matrix.row(row).any(gap::is_missing)
         };
         start = (0..start).rev().find(usable).unwrap_or(start);
     }
-    frame.retain_rows(|row| (start..end).contains(&row));
+    // Named scenarios belong to no date.
+    let dated = dates.len();
+    frame.retain_rows(|row| (start..end).contains(&row) || row >= dated);
     Ok(())
 }
 
@@ -164,9 +189,10 @@ fn sorted_order(dates: &[Period]) -> Vec<usize> {
 
 /// Every way to read the labels that the column itself does not rule out; none if they are not dates.
 fn readings(
-    frame: &Frame,
     labels: &[String],
+    count_rows: bool,
     given: Option<DateOrder>,
+    line: impl Fn(usize) -> usize,
 ) -> Result<Vec<Vec<Period>>> {
     let sample = &labels[..labels.len().min(SAMPLE)];
     let dates = sample.iter().filter(|label| date::is_date(label)).count();
@@ -175,13 +201,13 @@ fn readings(
     if 2 * dates < sample.len()
         || (dates < sample.len() && sample.iter().filter(|label| is_decimal(label)).count() > 1)
     {
-        let dates = if frame.labels_count_rows { None } else { counted_dates(labels) };
+        let dates = if count_rows { None } else { counted_dates(labels) };
         return Ok(dates.into_iter().collect());
     }
     let not_a_date = |row: usize, reason: &str| {
         Error::new(format!(
-            "{}: {} is not a date{reason}; correct it or remove the row",
-            frame.line(row),
+            "row {}: {} is not a date{reason}; correct it or remove the row",
+            line(row),
             quoted(&labels[row])
         ))
     };

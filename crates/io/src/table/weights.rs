@@ -3,12 +3,16 @@
 use super::cells::{csv_cell, is_one_of, without_apostrophes, without_first_apostrophe};
 use super::choices::{Delimiter, Mark};
 use super::error::{Error, Result, bail};
+use super::file::source::{Source, read_text};
+use super::headings::is_symbol_heading;
 use super::number;
-use super::source::{Source, read_text};
-use super::text::{Cursor, Document, Row};
+use super::text::document::Document;
+use super::text::row::{Cursor, Row};
 use crate::message::quoted;
 use crate::names::Names;
 
+/// The names are looked for in this many columns.
+const MOST_COLUMNS: usize = 8;
 const WEIGHT_HEADINGS: &str = "weight weights allocation holding holdings gewicht poids";
 
 /// The text of a weights file, which [`read_weights`] reads back exactly.
@@ -25,16 +29,16 @@ pub fn read_weights(source: Source, names: &[String]) -> Result<Vec<f64>> {
     parse(&read_text(source)?, names).map_err(|error| error.in_file(&source.name()))
 }
 
-/// Splits at the delimiter that gives the most rows a weight after their first cell. Counting numbers,
+/// Splits at the delimiter that gives the most rows a weight beside another cell. Counting numbers,
 /// as for a table, would be misled by names such as `Bond 2030 5 Year`.
 fn split(text: &str) -> Document {
     let has_weight = |row: &Row| {
-        row.cells().skip(1).any(|cell| {
-            number::with_either_mark(cell).is_some() || is_one_of(cell, WEIGHT_HEADINGS)
-        })
+        row.len() > 1
+            && row.cells().any(|cell| {
+                number::with_either_mark(cell).is_some() || is_one_of(cell, WEIGHT_HEADINGS)
+            })
     };
-    let documents =
-        Delimiter::ALL.iter().map(|&delimiter| Document::new(text.into(), Some(delimiter)));
+    let documents = Delimiter::ALL.iter().map(|&delimiter| Document::new(text.into(), delimiter));
     let score = |document: &Document| {
         let rows = document.rows(Cursor::START).filter(has_weight).count();
         // Spaces are in names too, so they separate only where nothing else does.
@@ -111,26 +115,40 @@ fn entries(rows: &[Row], is_asset: impl Fn(&str) -> bool) -> Result<(Vec<Entry<'
         return Ok(((0..names.extent().max(weights.extent())).map(entry).collect(), 1.0));
     }
 
-    let weight_column =
-        |row: &Row| (1..row.len()).find(|&column| is_one_of(row.cell(column), WEIGHT_HEADINGS));
-    let (mut rows, mut column, mut width, mut unit) = (rows, 1, 2, 1.0);
+    // The names are where the most assets are. Row numbers on their left could be names too.
+    let widest = rows.iter().map(Row::extent).max().unwrap_or(0).min(MOST_COLUMNS);
+    let score = |&column: &usize| {
+        let assets = rows.iter().filter(|row| is_asset(row.cell(column))).count();
+        let is_headed = rows.iter().any(|row| is_symbol_heading(row.cell(column)));
+        (assets, is_headed)
+    };
+    let names = (0..widest).rev().max_by_key(score).unwrap_or(0);
+    let weight_column = |row: &Row| {
+        (0..row.len())
+            .find(|&column| column != names && is_one_of(row.cell(column), WEIGHT_HEADINGS))
+    };
+    // Without a heading, the weights are beside the names.
+    let mut column = if names > 0 && names + 1 == widest { names - 1 } else { names + 1 };
+    let (mut rows, mut width, mut unit) = (rows, column.max(names) + 1, 1.0);
     if let Some((index, found)) =
         rows.iter().enumerate().find_map(|(index, row)| Some((index, weight_column(row)?)))
-        && !rows[..index].iter().any(|row| is_asset(row.cell(0)))
+        && !rows[..index].iter().any(|row| is_asset(row.cell(names)))
     {
         unit = if rows[index].cell(found).contains('%') { 100.0 } else { 1.0 };
-        (column, width, rows) = (found, rows[index].len(), &rows[index + 1..]);
+        column = found;
+        width = rows[index].len();
+        rows = &rows[index + 1..];
     } else if let [first, rest @ ..] = rows {
         // A header in other words; pandas heads an unnamed series with ",0".
-        let is_wordy =
-            first.cell(1).chars().count() > 1 && !first.cell(1).contains(char::is_numeric);
-        if first.cell(0).is_empty() || (is_wordy && !is_asset(first.cell(0))) {
+        let is_wordy = first.cell(column).chars().count() > 1
+            && !first.cell(column).contains(char::is_numeric);
+        if first.cell(names).is_empty() || (is_wordy && !is_asset(first.cell(names))) {
             rows = rest;
         }
     }
     if let [rest @ .., last] = rows
         && last.is_summary()
-        && !is_asset(last.cell(0))
+        && !is_asset(last.cell(names))
     {
         rows = rest;
     }
@@ -142,7 +160,8 @@ fn entries(rows: &[Row], is_asset: impl Fn(&str) -> bool) -> Result<(Vec<Entry<'
     }
     let entries = rows.iter().map(|row| {
         // A name that was written with spaces or quotes of its own keeps them.
-        let name = if is_asset(row.raw_cell(0)) { row.raw_cell(0) } else { row.cell(0) };
+        let name =
+            if is_asset(row.raw_cell(names)) { row.raw_cell(names) } else { row.cell(names) };
         Entry { line: row.start.line, name, weight: row.cell(column) }
     });
     Ok((entries.collect(), unit))

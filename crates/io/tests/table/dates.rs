@@ -26,6 +26,9 @@ fn the_usual_spellings_become_iso() {
         "2020-01-31 00:00:00-05:00",
         "2020-01-31T16:00:00.5Z",
         "1/31/2020 4:00 PM",
+        "2020-01-25/2020-01-31",
+        "31 sty 2020",
+        "31 января 2020",
         "43861",
         "43861.5",
         "1580428800",
@@ -44,6 +47,7 @@ fn the_usual_spellings_become_iso() {
         "2020Q1",
         "Q1 2020",
         "mars 2020",
+        "marts 2020",
     ] {
         assert_eq!(labels(&read(dated(&[month]), "")), ["2020-03"], "{month}");
     }
@@ -130,4 +134,12 @@ fn labels_by_themselves_give_days_unless_their_order_is_in_doubt() {
     let days = |labels: [&str; 2]| table::days_of(&labels.map(String::from));
     assert_eq!(days(["13.01.1970", "2 Jan 1970"]), Some(vec![12.0, 1.0]));
     assert_eq!((days(["01/02/2020", "02/01/2020"]), days(["boom", "bust"])), (None, None));
+}
+
+#[test]
+fn weeks_are_dated_by_their_last_day() {
+    for weeks in [["2021-03-01/2021-03-07", "2021-02-22/2021-02-28"], ["2021-W09", "2021-W08"]] {
+        assert_eq!(labels(&read(dated(&weeks), "")), ["2021-02-28", "2021-03-07"]);
+        assert_holds(&read(dated(&weeks), "--from 2021-03-01"), &["A"], &[-0.01]);
+    }
 }

@@ -2,8 +2,9 @@
 
 use std::io::Cursor;
 
+use ::zip::{ZipWriter, write::SimpleFileOptions};
 use flate2::{Compression, write::GzEncoder};
-use zip::{ZipWriter, write::SimpleFileOptions};
+use starr_io::table::{ErrorKind, Format};
 
 use super::*;
 
@@ -26,7 +27,7 @@ pub fn gzip(content: &[u8]) -> Vec<u8> {
     encoder.finish().unwrap()
 }
 
-fn zip(files: &[(String, String)]) -> Vec<u8> {
+pub fn zip(files: &[(String, String)]) -> Vec<u8> {
     let mut writer = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, content) in files {
         writer.start_file(name, SimpleFileOptions::default()).unwrap();
@@ -35,12 +36,31 @@ fn zip(files: &[(String, String)]) -> Vec<u8> {
     writer.finish().unwrap().into_inner()
 }
 
-/// A workbook of named sheets, each a list such as `A1=date B2=0.5 A2=@43861`, where `@` marks a date.
+pub fn tar(files: &[(String, String)]) -> Vec<u8> {
+    let mut builder = ::tar::Builder::new(Vec::new());
+    for (name, content) in files {
+        let mut header = ::tar::Header::new_gnu();
+        header.set_size(content.len() as u64);
+        builder.append_data(&mut header, name, content.as_bytes()).unwrap();
+    }
+    builder.into_inner().unwrap()
+}
+
+/// One of the files that `files/generate.py` writes.
+pub fn saved(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/tests/table/files/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+/// A workbook of named sheets, each a list such as `A1=date B2=0.5 A2=@43861`, where `@` marks a date
+/// and `f` a formula, with any saved result after it.
 pub fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     const RELATIONS: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let cell = |entry: &str| match entry.split_once('=').unwrap() {
         (at, value) if value.starts_with('@') => {
             format!(r#"<c r="{at}" s="1"><v>{}</v></c>"#, &value[1..])
+        }
+        (at, value) if value.starts_with('f') => {
+            format!(r#"<c r="{at}"><f>1+1</f><v>{}</v></c>"#, &value[1..])
         }
         (at, value) if value.starts_with('#') => format!(r#"<c r="{at}" t="e"><v>{value}</v></c>"#),
         (at, value) if value.parse::<f64>().is_ok() => format!(r#"<c r="{at}"><v>{value}</v></c>"#),
@@ -151,6 +171,91 @@ fn archives_are_unpacked() {
         assert_refused(&packed[..packed.len() - 30], "", &["cannot be unpacked"]);
     }
     assert_holds(&read(gzip(&three_by_two(SIX, "False")), ""), &["A1", "A2"], &SIX);
-    assert_refused(zip(&[file("a.csv"), file("b.csv")]), "", &["archive of 2 files"]);
-    assert_refused(b"PAR1....", "", &["Parquet"]);
+}
+
+#[test]
+fn an_archive_gives_its_one_table_among_other_files() {
+    let files = [
+        ("data/.DS_Store", "\0"),
+        ("__MACOSX/._a.csv", "\0"),
+        ("data/a.csv", "A\n0.1\n-0.2\n"),
+        ("README.md", "1"),
+    ];
+    let files = files.map(|(name, content)| (name.to_owned(), content.to_owned()));
+    for packed in [zip(&files), tar(&files), gzip(&tar(&files))] {
+        assert_holds(&read(packed, ""), &["A"], &[0.1, -0.2]);
+    }
+    assert_refused(&tar(&files[2..3])[..515], "", &["cannot be unpacked"]);
+    let nested = (0..6).fold(b"A\n0.1\n".to_vec(), |bytes, _| gzip(&bytes));
+    assert_refused(nested, "", &["archive within archives"]);
+}
+
+#[test]
+fn formulas_that_were_never_calculated_are_refused_where_they_are_used() {
+    let sheet = |cells: &str| {
+        workbook(&[(
+            "S",
+            &format!("A1=date B1=A C1=B A2=@43861 B2=0.5 A3=@43890 B3=-0.25 {cells}"),
+        )])
+    };
+    for cells in ["C2=f0 C3=f0", "C2=f C3=f", "C2=0.1 C3=f"] {
+        assert_refused(sheet(cells), "--missing drop-assets", &["\"B\"", "never calculated"]);
+        assert_holds(&read(sheet(cells), "--exclude B"), &["A"], &[0.5, -0.25]);
+    }
+    assert_holds(&read(sheet("C2=f0.1 C3=f0"), ""), &["A", "B"], &[0.5, 0.1, -0.25, 0.0]);
+    assert_holds(
+        &read(sheet("C2=0.1 C3=0 A4=Mean B4=f C4=f"), ""),
+        &["A", "B"],
+        &[0.5, 0.1, -0.25, 0.0],
+    );
+    for cells in ["A1=A B1=B A2=f B2=0.1 A3=f B3=-0.2", "A1=A B1=B A2=f0 B2=f0 A3=f0 B3=f0"] {
+        assert_refused(workbook(&[("S", cells)]), "", &["never calculated"]);
+    }
+}
+
+#[test]
+fn parquet_and_other_workbooks_read_as_their_twin_in_text() {
+    for (name, format) in [
+        ("snappy.parquet", Format::Parquet),
+        ("zstd_v2.parquet", Format::Parquet),
+        ("gzip_tokyo.parquet", Format::Parquet),
+        ("lz4_decimal.parquet", Format::Parquet),
+        ("long.parquet", Format::Parquet),
+        ("returns.xls", Format::Xls),
+        ("returns.ods", Format::Ods),
+    ] {
+        let table = read(saved(name), "--missing drop-rows");
+        assert_holds(&table, &["7203", "B"], &SIX);
+        assert_eq!(labels(&table), ["2020-01-31", "2020-02-29", "2020-04-30"], "{name}");
+        assert_eq!((table.summary.format, table.summary.dropped_rows), (format, 1));
+        assert_refused(saved(name), "--encoding utf-8", &["does not apply"]);
+        assert_refused(&saved(name)[..300], "", &["; ", "save it"]);
+    }
+    assert_holds(&read(saved("unnamed.parquet"), ""), &["0", "1"], &SIX);
+}
+
+#[test]
+fn a_format_that_is_not_read_is_named() {
+    let word = zip(&[("word/document.xml".into(), String::new())]);
+    for (bytes, name) in [
+        (&b"ARROW1\0\0\xff"[..], "Feather"),
+        (b"\x80\x04\x95\xff", "pickle"),
+        (b"BZh91AY&SY\xff", "bzip2"),
+        (b"SQLite format 3\0", "SQLite"),
+        (b"[\n {\"A\": 0.1}]", "JSON"),
+        (b"<!DOCTYPE html>", "HTML"),
+        (&word, "Word"),
+        (&gzip(b"X\n\0\0\0\x03"), "R data"),
+        (b"\x01\x02\x03\x04abc", "not a text file"),
+    ] {
+        let message = try_read(bytes, "").unwrap_err().to_string();
+        assert!(message.contains(name) && !message.contains("--encoding"), "{message}");
+    }
+}
+
+#[test]
+fn the_limit_on_assets_holds_after_a_matrix_is_transposed() {
+    let long = npy("<i4", "False", "(1, 1000001)", &(-1_i32).to_le_bytes().repeat(1_000_001));
+    assert_eq!(try_read(&long, "").unwrap_err().kind(), ErrorKind::TooLarge);
+    assert_eq!(read(&long, "--assets-in-rows").scenarios, 1_000_001);
 }

@@ -1,11 +1,17 @@
 //! The reader from the outside: bytes and options in, a table or a message out.
 
+mod bars;
 mod dates;
+mod footers;
 mod formats;
+mod joins;
 mod layouts;
 mod mangled;
+mod market;
 mod options;
+mod shapes;
 mod spellings;
+mod units;
 mod weights;
 
 use std::io::Write;
@@ -63,6 +69,27 @@ fn assert_refused(content: impl AsRef<[u8]>, options: &str, mentions: &[&str]) {
         Ok(table) => panic!("wanted {mentions:?}, but read {table:?}"),
         Err(error) => assert_mentions(error, mentions),
     }
+}
+
+/// Reads the file as it is refused under `options`, but with the first setting called `name` that the
+/// refusal advises.
+#[track_caller]
+fn read_as_advised(content: impl AsRef<[u8]>, options: &str, name: &str) -> Table {
+    let message = match try_read(&content, options) {
+        Ok(table) => panic!("wanted advice on {name}, but: {}", table.summary),
+        Err(error) => error.message(),
+    };
+    let setting = message.settings().iter().find(|setting| setting.name == name);
+    let value = setting
+        .and_then(|setting| setting.value.as_ref())
+        .unwrap_or_else(|| panic!("no {name} in: {message}"));
+    let mut options = flags(options);
+    options.set(name, value).unwrap();
+    table::read(source(&content), &options).unwrap()
+}
+
+fn warnings(table: &Table) -> String {
+    table.summary.warnings.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ")
 }
 
 /// The values row by row.

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::formats::{gzip, three_by_two, workbook};
+use super::formats::{gzip, saved, three_by_two, workbook};
 use super::*;
 
 const SCRAPS: [&str; 24] = [
@@ -31,7 +31,10 @@ const SCRAPS: [&str; 24] = [
     "99999999999999999999",
     "\u{feff}",
 ];
-const OPTIONS: [&str; 10] = [
+const OPTIONS: [&str; 13] = [
+    "--footer-rows 0 --missing drop-rows",
+    "--symbol-column 1 --log-returns",
+    "--value-column none --gross-returns",
     "",
     "",
     "--prices --missing drop-rows",
@@ -52,10 +55,15 @@ fn originals() -> Vec<Vec<u8>> {
         "symbol,date,price\nA,Jan 1 2020,5\nA,Feb 1 2020,6\nB,Jan 1 2020,7\nB,Feb 1 2020,8\n",
         "A B\n1 0.1 -0.2\n2 0.3 0.4\n",
         "A\n0,5\n-1\n",
+        "date,A,date,B\n2020-01,0.1,2020-01,-0.2\n2020-02,0.2,2020-03,-99\nMean,0.15,,0\n",
+        "d,o,h,l,c\n2020-01,5,7,4,6\n2020-02,6,8,5,7\n2020-03,7,8,4,5\nCrash,1,2,3,4.5\n",
+        "x,2020-01,2020-02,Total\nA,0.1,0.2,0.3\nB,-0.1,0,-0.1\n",
         "asset,weight\nA,0.5\nB,50%\n",
     ];
     let binaries = [
         three_by_two([0.1, -0.2, 0.3, 0.4, 0.5, 0.6], "True"),
+        saved("zstd_v2.parquet"),
+        saved("returns.xls"),
         gzip(texts[1].as_bytes()),
         workbook(&[("S", "A1=date B1=A A2=@43861 B2=-0.5")]),
     ];

@@ -66,12 +66,8 @@ fn prices_are_ordered_and_give_the_return_across_a_gap() {
         &["A", "B"],
         &[0.1, -0.5],
     );
-    assert_refused(
-        "week,A\n2020-W02,11\n2020-W01,10\n",
-        "--prices",
-        &["2020-W02", "oldest row first"],
-    );
-    assert_holds(&read("week,A\n2020-W01,10\n2020-W02,11\n", "--prices"), &["A"], &[0.1]);
+    assert_refused("week,A\nweek 2,11\nweek 1,10\n", "--prices", &["week 2", "oldest row first"]);
+    assert_holds(&read("week,A\nweek 1,10\nweek 2,11\n", "--prices"), &["A"], &[0.1]);
     assert_refused(GAPPY_PRICES, "--prices --to 2020-01", &["two rows"]);
     assert_refused("A\n10\n0\n", "--prices", &["row 3", "\"A\"", "above 0"]);
 }
@@ -121,9 +117,7 @@ fn probabilities_follow_their_rows() {
 
 #[test]
 fn doubtful_units_get_a_warning() {
-    let warnings = |text: &str, options| -> String {
-        read(text, options).summary.warnings.iter().map(ToString::to_string).collect()
-    };
+    let warnings = |text: &str, options| warnings(&read(text, options));
     assert_mentions(warnings("A\n1.5%\n-0.01\n", ""), &["percent sign"]);
     assert_mentions(warnings("A\n0.015\n-0.02\n", "--percent"), &["holds fractions"]);
     assert_mentions(warnings("A,p\n-0.1,0.5\n0.1,0.5\n", ""), &["--probabilities"]);

@@ -93,7 +93,7 @@ fn an_encoding_can_be_named_and_must_then_fit() {
     assert_eq!(read(text, "--encoding windows-1251").names, ["A", "й"]);
     assert_refused(text, "--encoding utf-8", &["row 1", "UTF-8", "--encoding"]);
     assert_refused(["ééééé,B\n0.1,-0.2".as_bytes(), b"\xff\n"].concat(), "", &["row 2", "UTF-8"]);
-    assert_refused(b"\x89PNG\0\0\xff", "", &["not a text file"]);
+    assert_refused(b"\x87abc\0\0\xff", "", &["not a text file"]);
 }
 
 #[test]

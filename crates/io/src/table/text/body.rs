@@ -1,26 +1,12 @@
-//! Reads the rows of a table, in parallel pieces, until something that is not one of them.
+//! The rows of a table as they are read.
 
-use rayon::prelude::*;
-
-use super::document::{Cursor, Document};
-use super::layout::Block;
-use super::plain::PlainRows;
-use super::roles::Roles;
 use super::row::Row;
-use crate::message::counted;
-use crate::table::cells::tidy;
-use crate::table::choices::{Delimiter, Mark};
-use crate::table::error::{Result, bail};
-use crate::table::limits;
-use crate::table::number;
-use crate::table::progress::Reporter;
+use crate::table::error::Result;
 
-/// Small enough for a piece's numbers to be in cache still when they are appended.
-const PIECE_BYTES: usize = 1 << 19;
-/// Pieces read between reports of progress.
-const PIECES_AT_ONCE: usize = 16;
+/// How many of a column's unreadable cells are kept for messages. The later ones share the last one's.
+const MOST_UNREADABLE: usize = 1000;
 
-/// Rows of a table. Columns are counted among [`Roles::values`].
+/// Rows of a table. Columns are counted among those that are read as numbers.
 #[derive(Default)]
 pub struct Body {
     /// Row by row, with NaN for whatever is not a number.
@@ -28,9 +14,13 @@ pub struct Body {
     pub lines: Vec<usize>,
     pub labels: Vec<String>,
     pub symbols: Vec<String>,
+    /// Row by row, the cells of the columns of dates besides the labels.
+    pub more_dates: Vec<String>,
     pub tallies: Vec<Tally>,
     /// How many comments and rows of empty cells were passed over.
     pub skipped: usize,
+    /// The line and name of each row of numbers from below the table.
+    pub titles: Vec<(usize, String)>,
     /// The first row below the table.
     pub end: Option<Row>,
 }
@@ -39,197 +29,68 @@ pub struct Body {
 #[derive(Clone, Default)]
 pub struct Tally {
     pub missing: usize,
-    pub percentages: usize,
+    /// The line of the first percent sign, and how many there are. A zero does not count.
+    pub percent_signs: Option<(usize, usize)>,
     pub unreadable: usize,
     /// Whether some unreadable cell has a digit or is infinite, and so was meant as a number.
     pub has_failed_number: bool,
-    /// The line and text of the first unreadable cell.
-    pub first_unreadable: Option<(usize, String)>,
+    /// The line and text of the first unreadable cells.
+    pub examples: Vec<(usize, String)>,
 }
 
-pub struct Reader<'a> {
-    pub document: &'a Document,
-    pub block: &'a Block,
-    pub roles: &'a Roles,
-    pub mark: Mark,
-    /// Whether every cell will be divided by 100 later, so that a percent sign must not do it too.
-    pub percent: bool,
-}
-
-impl Reader<'_> {
-    pub fn read(&self, progress: Reporter) -> Result<Body> {
-        let pieces: Vec<_> = self.document.pieces(self.block.start(), PIECE_BYTES).collect();
-        let read = |&(start, end): &(Cursor, usize)| self.read_piece(start, end);
-        if let [only] = &pieces[..] {
-            return read(only);
-        }
-        let (mut body, mut parts) = (self.empty_body(), Vec::new());
-        for batch in pieces.chunks(PIECES_AT_ONCE) {
-            // One batch is appended while the next is read.
-            let (appended, next) =
-                rayon::join(|| body.append_all(parts), || batch.par_iter().map(read).collect());
-            appended?;
-            parts = next;
-            if body.end.is_some() {
-                break;
-            }
-            limits::check_shape(body.lines.len(), self.roles.values.len())?;
-            progress.report("Parsing", batch[0].1 as u64, Some(self.document.len() as u64));
-        }
-        body.append_all(parts)?;
-        Ok(body)
+impl Tally {
+    pub fn add_percent_signs(&mut self, line: usize, count: usize) {
+        self.percent_signs.get_or_insert((line, 0)).1 += count;
     }
 
-    /// The fast path, if the table's layout allows plain rows.
-    fn plain_rows(&self) -> Option<PlainRows> {
-        let Roles { label, symbol, values, ignored } = self.roles;
-        let delimiter = self.document.delimiter;
-        let is_plain = matches!(label[..], [] | [0])
-            && (symbol.is_none() && ignored.is_empty() && !values.is_empty())
-            && (self.mark == Mark::Point && (delimiter != Delimiter::Space || label.is_empty()));
-        is_plain.then(|| PlainRows {
-            delimiter: delimiter.byte(),
-            has_label: !label.is_empty(),
-            numbers: values.len(),
-        })
-    }
-
-    fn empty_body(&self) -> Body {
-        Body { tallies: vec![Tally::default(); self.roles.values.len()], ..Body::default() }
-    }
-
-    fn read_piece(&self, mut start: Cursor, end: usize) -> Result<Body> {
-        let mut body = self.empty_body();
-        // A cell takes two bytes or more. Growing step by step would fault in each page several times.
-        body.values.reserve((end - start.offset) / 2);
-        if let Some(plain) = self.plain_rows() {
-            start = plain.read(self.document.text_until(end), start, &mut body);
-        }
-        let mut rows = self.document.rows_until(start, end);
-        let mut row = Row::default();
-        while rows.read(&mut row) {
-            let before = body.values.len();
-            body.values
-                .extend(self.roles.values.iter().map(|&column| self.plain(row.raw_cell(column))));
-            let values = &mut body.values[before..];
-            if !self.is_ordinary(&row, values) {
-                let is_past_end =
-                    row.start.offset > self.block.start().offset && self.block.ends_at(&row);
-                if is_past_end || row.is_blank() || row.is_comment {
-                    body.values.truncate(before);
-                    if is_past_end {
-                        body.end = Some(row);
-                        break;
-                    }
-                    body.skipped += 1;
-                    continue;
-                }
-                self.check_length(&row)?;
-                self.read_other_cells(&row, values, &mut body.tallies);
-            }
-            self.push_labels(&row, &mut body)?;
-        }
-        Ok(body)
-    }
-
-    /// NaN for any cell that needs a closer look.
-    #[inline]
-    fn plain(&self, cell: &str) -> f64 {
-        let value = match self.mark {
-            Mark::Point => number::plain(cell).or_else(|| number::plain(cell.trim_ascii())),
-            Mark::Comma => number::plain_with_comma(cell),
-        };
-        value.unwrap_or(f64::NAN)
-    }
-
-    /// Whether the row is plainly data: the right length, all numbers, and a digit in its label.
-    fn is_ordinary(&self, row: &Row, values: &[f64]) -> bool {
-        let has_digit =
-            |&column: &usize| row.raw_cell(column).bytes().any(|byte| byte.is_ascii_digit());
-        row.len() == self.block.width()
-            && !row.is_comment
-            && !values.iter().any(|value| value.is_nan())
-            && self.roles.label.first().is_none_or(has_digit)
-    }
-
-    /// A row may lack or add empty cells only where the header names no column.
-    fn check_length(&self, row: &Row) -> Result<()> {
-        let (width, line) = (self.block.width(), row.start.line);
-        let is_needed = |column| self.block.header.is_none() || !self.block.name(column).is_empty();
-        let swallows_rows = |cell: &str| {
-            cell.contains('\n')
-                && cell.matches(char::from(self.document.delimiter.byte())).count() + 1 >= width
-        };
-        if row.record.as_slice().contains('\n') && row.record.iter().any(swallows_rows) {
-            bail!("row {line} opens a quote that it does not close; close or remove it");
-        }
-        if row.extent() > width || (row.len()..width).any(is_needed) {
-            bail!(
-                "{} has {}, but the table has {}; correct or remove the row",
-                row.describe(),
-                counted(row.len(), "cell"),
-                counted(width, "column")
-            );
-        }
-        Ok(())
-    }
-
-    fn read_other_cells(&self, row: &Row, values: &mut [f64], tallies: &mut [Tally]) {
-        let cells = self.roles.values.iter().zip(values).zip(tallies);
-        for ((&column, value), tally) in cells.filter(|((_, value), _)| value.is_nan()) {
-            let cell = row.cell(column);
-            if let Some(number) = number::parse(cell, self.mark) {
-                *value = if self.percent { number.figure } else { number.value() };
-                tally.percentages += usize::from(number.percent && number.figure != 0.0);
-            } else if number::is_missing(cell) {
-                tally.missing += 1;
-            } else {
-                tally.unreadable += 1;
-                tally.has_failed_number |=
-                    cell.contains(char::is_numeric) || number::is_infinite(cell);
-                tally.first_unreadable.get_or_insert_with(|| (row.start.line, cell.into()));
-            }
+    pub fn add_unreadable(&mut self, line: usize, cell: &str) {
+        self.unreadable += 1;
+        if self.examples.len() < MOST_UNREADABLE {
+            self.examples.push((line, cell.into()));
         }
     }
 
-    fn push_labels(&self, row: &Row, body: &mut Body) -> Result<()> {
-        body.lines.push(row.start.line);
-        if let [first, rest @ ..] = &self.roles.label[..] {
-            if row.raw_cell(*first).contains('\n') {
-                self.check_length(row)?;
-            }
-            let parts = rest.iter().map(|&column| row.cell(column));
-            body.labels.push(parts.fold(tidy(row.cell(*first)), |label, part| label + " " + part));
+    fn append(&mut self, more: Self) {
+        self.missing += more.missing;
+        self.unreadable += more.unreadable;
+        self.has_failed_number |= more.has_failed_number;
+        let room = MOST_UNREADABLE - self.examples.len();
+        self.examples.extend(more.examples.into_iter().take(room));
+        if let Some((line, count)) = more.percent_signs {
+            self.add_percent_signs(line, count);
         }
-        body.symbols.extend(self.roles.symbol.map(|column| tidy(row.cell(column))));
-        Ok(())
     }
 }
 
 impl Body {
     /// Appends up to the end of the table. A part past it may have failed, and is never looked at.
-    fn append_all(&mut self, parts: Vec<Result<Self>>) -> Result<()> {
+    pub fn append_all(&mut self, parts: Vec<Result<Self>>) -> Result<()> {
         for part in parts {
             if self.end.is_none() {
-                self.append(part?);
+                self.append(part?)?;
             }
         }
         Ok(())
     }
 
-    fn append(&mut self, mut part: Self) {
-        self.values.append(&mut part.values);
-        self.lines.append(&mut part.lines);
-        self.labels.append(&mut part.labels);
-        self.symbols.append(&mut part.symbols);
+    fn append(&mut self, part: Self) -> Result<()> {
+        append(&mut self.values, part.values)?;
+        append(&mut self.lines, part.lines)?;
+        append(&mut self.labels, part.labels)?;
+        append(&mut self.symbols, part.symbols)?;
+        append(&mut self.more_dates, part.more_dates)?;
         self.skipped += part.skipped;
         self.end = part.end;
         for (tally, more) in self.tallies.iter_mut().zip(part.tallies) {
-            tally.missing += more.missing;
-            tally.percentages += more.percentages;
-            tally.unreadable += more.unreadable;
-            tally.has_failed_number |= more.has_failed_number;
-            tally.first_unreadable = tally.first_unreadable.take().or(more.first_unreadable);
+            tally.append(more);
         }
+        Ok(())
     }
+}
+
+/// Running out of memory is an error here, where a table grows, and not the end of the process.
+fn append<T>(items: &mut Vec<T>, mut more: Vec<T>) -> Result<()> {
+    items.try_reserve(more.len())?;
+    items.append(&mut more);
+    Ok(())
 }

@@ -2,21 +2,8 @@
 
 use csv::StringRecord;
 
-use super::dialect;
-use super::row::Row;
+use super::row::{Cursor, Row};
 use crate::table::choices::Delimiter;
-
-/// A place at the start of a line.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Cursor {
-    pub offset: usize,
-    /// From 1, as an editor or a spreadsheet counts.
-    pub line: usize,
-}
-
-impl Cursor {
-    pub const START: Self = Self { offset: 0, line: 1 };
-}
 
 pub struct Document {
     text: String,
@@ -24,10 +11,8 @@ pub struct Document {
 }
 
 impl Document {
-    pub fn new(mut text: String, delimiter: Option<Delimiter>) -> Self {
-        // DOS ends a file with Ctrl-Z, and fixed-size exports with zeros.
-        text.truncate(text.trim_end_matches(['\x1a', '\0']).len());
-        let delimiter = delimiter.unwrap_or_else(|| dialect::delimiter(&text));
+    pub fn new(mut text: String, delimiter: Delimiter) -> Self {
+        text.truncate(trimmed(&text).len());
         if delimiter == Delimiter::Space && text.contains('\t') {
             text = text.replace('\t', " ");
         }
@@ -83,6 +68,11 @@ impl Document {
             (start.offset < end).then(|| (std::mem::replace(&mut start, next), end))
         })
     }
+}
+
+/// DOS ends a file with Ctrl-Z, and fixed-size exports with zeros.
+pub fn trimmed(text: &str) -> &str {
+    text.trim_end_matches(['\x1a', '\0'])
 }
 
 pub struct Rows<'a> {

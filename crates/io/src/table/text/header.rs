@@ -2,13 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::fields;
-use super::headings::{self, is_label_heading};
-use super::layout::holds_dates;
 use super::row::{Kind, Row};
+use super::sample::holds_dates;
 use crate::message::counted;
 use crate::table::cells::{is_one_of, tidy};
 use crate::table::error::{Result, bail};
+use crate::table::headings::{self, Field, is_date_heading, is_label_heading};
 use crate::table::number;
 use crate::table::setting::DELIMITER;
 
@@ -18,8 +17,8 @@ pub const MOST_ROWS: usize = 6;
 pub struct Header {
     /// One for each column; empty where a column has no name.
     pub names: Vec<String>,
-    /// What each column holds (Close, Volume, …), where a second row says so, as in yfinance's files.
-    pub fields: Option<Vec<String>>,
+    /// A second row that tells apart columns of one name, such as yfinance's Close, Volume, ….
+    pub groups: Option<Vec<String>>,
     /// Says which rows of text next to the names were passed over, such as groups or units.
     pub note: Option<String>,
 }
@@ -31,7 +30,7 @@ impl Header {
         if let Some(first) = names.first_mut().filter(|_| row.is_comment) {
             *first = first.trim_start_matches('#').trim_start().into();
         }
-        Self { names, fields: None, note: None }
+        Self { names, groups: None, note: None }
     }
 
     /// The header among the rows `above` the data, which may also hold titles, groups and units.
@@ -39,13 +38,22 @@ impl Header {
         let first = &sample[0];
         let candidates: Vec<&Row> = above.iter().filter(|row| could_name(row, first)).collect();
         let fits = |row: &Row| row.extent() <= first.len() && row.len() + 1 >= first.extent();
-        let fields = candidates.iter().find(|row| fits(row) && fields::is_row_of_fields(row));
+        let fields = candidates.iter().find(|row| fits(row) && is_row_of_fields(row));
         let named = (candidates.iter())
             .filter(|row| fields.is_none_or(|fields| fields.start.line != row.start.line))
             .max_by_key(|row| {
                 let words = row.filled().filter(|cell| !Kind::of(cell).is_number());
                 (fits(row), row.filled().collect::<HashSet<_>>().len(), words.count())
             });
+        // In another language, a row of fields is known only by the names that it keeps apart.
+        let fields = fields.or_else(|| {
+            let named = named.filter(|row| has_repeats(row))?;
+            candidates.iter().rfind(|row| {
+                row.start.line != named.start.line
+                    && row.len() == named.len()
+                    && row.filled().count() > 1
+            })
+        });
         let (row, fields) = match (named, fields) {
             (Some(row), Some(fields)) if row.len() == fields.len() => {
                 (row, Some(Self::new(fields).names))
@@ -54,8 +62,8 @@ impl Header {
             (None, None) => return Ok(None),
         };
 
-        let mut header = Self { fields, ..Self::new(row) };
-        if header.fields.is_some() {
+        let mut header = Self { groups: fields, ..Self::new(row) };
+        if header.groups.is_some() {
             header.spread_merged_cells();
         } else if row.len() + 1 == first.extent()
             && !is_label_heading(row.cell(0))
@@ -73,7 +81,7 @@ impl Header {
                 row.len()
             );
         }
-        if header.fields.is_none() {
+        if header.groups.is_none() {
             header.note = passed_over(above, row)?;
         }
         Ok(Some(header))
@@ -81,7 +89,7 @@ impl Header {
 
     /// A spreadsheet writes a heading that spans several columns only above the first.
     fn spread_merged_cells(&mut self) {
-        for row in [Some(&mut self.names), self.fields.as_mut()].into_iter().flatten() {
+        for row in [Some(&mut self.names), self.groups.as_mut()].into_iter().flatten() {
             for column in 2..row.len() {
                 if row[column].is_empty() {
                     row[column] = row[column - 1].clone();
@@ -89,6 +97,19 @@ impl Header {
             }
         }
     }
+}
+
+/// Whether a header row says what its columns hold, as yfinance's `Price,Close,Close,High,…` does.
+fn is_row_of_fields(row: &Row) -> bool {
+    let fields = || {
+        row.cells().skip(1).filter(|cell| !cell.is_empty() && !is_date_heading(cell)).map(Field::of)
+    };
+    fields().all(|field| field.is_some())
+        && fields().any(|field| matches!(field, Some(Field::Adjusted | Field::Close)))
+}
+
+fn has_repeats(row: &Row) -> bool {
+    row.filled().collect::<HashSet<_>>().len() < row.filled().count()
 }
 
 /// A note on the rows that might have been the header, or the first row of data, in place of `names`.

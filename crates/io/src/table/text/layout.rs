@@ -1,14 +1,15 @@
 //! Finds where tables start and end among titles and footers.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::VecDeque;
 
-use super::document::{Cursor, Document};
+use super::block::Block;
+use super::document::Document;
 use super::header::{self, Header};
-use super::headings::is_label_heading;
-use super::roles::TELLING_RUN;
-use super::row::{Kind, Row};
+use super::row::{Cursor, Kind, Row};
+use super::sample::holds_dates;
 use crate::message::counted;
 use crate::table::error::{Error, Result, bail};
+use crate::table::headings::is_label_heading;
 use crate::table::setting::TABLE;
 use crate::table::summary::Summary;
 use crate::table::{date, limits};
@@ -20,102 +21,6 @@ const SAMPLE_CELLS: usize = 10_000;
 const LEAST_SAMPLE_ROWS: usize = 12;
 /// The most rows of details above a table.
 const MOST_DETAIL_ROWS: usize = 50;
-
-/// A table, as far as its first rows tell.
-pub struct Block {
-    pub header: Option<Header>,
-    /// The first rows of data; never empty.
-    pub sample: Vec<Row>,
-    /// The first column of dates, in words or as YYYYMM or YYYYMMDD.
-    pub date_column: Option<usize>,
-    /// Whether a title or an empty row comes before the header.
-    stands_apart: bool,
-}
-
-impl Block {
-    pub fn start(&self) -> Cursor {
-        self.sample[0].start
-    }
-
-    /// The cells in a row.
-    pub fn width(&self) -> usize {
-        self.header.as_ref().map_or(self.sample[0].len(), |header| header.names.len())
-    }
-
-    /// The name of a column; empty if it has none.
-    pub fn name(&self, column: usize) -> &str {
-        self.header.as_ref().and_then(|header| header.names.get(column)).map_or("", String::as_str)
-    }
-
-    /// The cells of the sample in a column, leaving out the empty ones.
-    pub fn column(&self, column: usize) -> impl Iterator<Item = &str> {
-        filled_cells(&self.sample, column)
-    }
-
-    /// Whether `row` is not one of this table's, nor something to pass over.
-    pub fn ends_at(&self, row: &Row) -> bool {
-        if row.is_blank() || row.is_comment {
-            return false;
-        }
-        match self.date_column.map(|column| row.cell(column)) {
-            Some(label) if date::is_date(label) => false,
-            Some(label)
-                if Kind::of(label) == Kind::Word
-                    && !label.contains(|c: char| c.is_ascii_digit()) =>
-            {
-                true
-            }
-            Some(_) => row.is_summary() || !row.is_data(),
-            None => {
-                row.is_summary()
-                    || !(row.is_data()
-                        || self.has_shape_of_first_row(row)
-                        || self.has_label_only(row))
-            }
-        }
-    }
-
-    /// Whether `row` has its numbers where the first row does, however many words are beside them.
-    fn has_shape_of_first_row(&self, row: &Row) -> bool {
-        let is_number = |cell| Kind::of(cell).is_number();
-        row.census().numbers > 0
-            && row.cells().map(is_number).eq(self.sample[0].cells().map(is_number))
-    }
-
-    /// Whether `row` is a scenario such as `s5,,,` in a table labelled with words.
-    fn has_label_only(&self, row: &Row) -> bool {
-        let words = |label: &str| label.split_whitespace().count();
-        let first = self.sample[0].cell(0);
-        Kind::of(first) == Kind::Word
-            && (row.len(), row.extent()) == (self.width(), 1)
-            && words(row.cell(0)) == words(first)
-            && !row.cell(0).contains(':')
-    }
-
-    /// Whether `row`, which is not data, is more like a scenario gone wrong than a footer.
-    fn is_broken_last_row(&self, row: &Row) -> bool {
-        let start = row.cell(0);
-        let is_phrase = start.contains([' ', ':']) || row.is_fence() || row.is_summary();
-        let is_cut_short = start.starts_with(|c: char| c.is_ascii_digit());
-        let is_full = row.filled().count() >= self.sample[0].filled().count();
-        !row.follows_gap && !is_phrase && (is_cut_short || (is_full && self.date_column.is_none()))
-    }
-
-    /// The first row below the table.
-    fn end(&self, document: &Document) -> Option<Row> {
-        document.rows(self.start()).skip(1).find(|row| self.ends_at(row))
-    }
-
-    /// Whether this table, found below another, is a new one and not the rest after a damaged row.
-    fn is_new(&self) -> bool {
-        let mut seen = HashSet::new();
-        let is_proper = |header: &Header| {
-            header.fields.is_some()
-                || header.names.iter().all(|name| name.is_empty() || seen.insert(name.clone()))
-        };
-        self.stands_apart && self.header.as_ref().is_some_and(is_proper)
-    }
-}
 
 /// The table numbered `wanted`, from 1.
 pub fn nth_table(document: &Document, wanted: usize, numeric_header: bool) -> Result<Block> {
@@ -147,16 +52,27 @@ pub fn nth_table(document: &Document, wanted: usize, numeric_header: bool) -> Re
 }
 
 /// Checks that `end` starts a footer or another table, and says in the summary what was left unread.
+/// Returns the rows of numbers in the footer, which only their values can tell from scenarios.
 pub fn account_for_rest(
     document: &Document,
     block: &Block,
     end: &Row,
     numeric_header: bool,
     summary: &mut Summary,
-) -> Result<()> {
+) -> Result<Vec<Row>> {
     let mut next = next_table(document, block, end, numeric_header)?;
-    if next.is_none() {
-        summary.note(format!("footer skipped from {}", end.describe()));
+    let has_next = next.is_some();
+    let rest = document.rows(end.start).filter(|row| !row.is_blank());
+    let (mut numbers, mut first_text) = (Vec::new(), None);
+    for row in rest.take_while(|row| !has_next || row.is_data()) {
+        if block.has_numbers(&row) {
+            numbers.push(row);
+        } else {
+            first_text = first_text.or(Some(row));
+        }
+    }
+    if let Some(row) = first_text {
+        summary.note(format!("footer skipped from {}", row.describe()));
     }
     summary.tables = summary.table;
     while let Some(block) = next {
@@ -172,7 +88,7 @@ pub fn account_for_rest(
             .end(document)
             .and_then(|end| next_table(document, &block, &end, numeric_header).ok()?);
     }
-    Ok(())
+    Ok(numbers)
 }
 
 /// The table after `block`, which stopped at `end`; `None` if the rest is a footer.
@@ -190,8 +106,9 @@ fn next_table(
         ))
     };
     let rest = || document.rows(end.start).filter(|row| !row.is_blank());
-    if let Some(start) = rest().find(|row| !(row.is_summary() && row.is_data()))
-        && let Ok(Some(mut next)) = find(document, start.start, numeric_header)
+    if let Some(start) = rest().find(|row| {
+        !(row.is_data() && (row.is_summary() || block.has_numbers(row) && !row.follows_gap))
+    }) && let Ok(Some(mut next)) = find(document, start.start, numeric_header)
     {
         let is_title = next.stands_apart && start.census().numbers == 0;
         next.stands_apart = start.follows_gap || is_title;
@@ -199,8 +116,12 @@ fn next_table(
             return Ok(Some(next));
         }
     }
-    // Statistics may sit in a footer, but no row that could be a scenario.
-    if rest().any(|row| !row.is_comment && !block.ends_at(&row)) || block.is_broken_last_row(end) {
+    // Statistics may sit in a footer, but no row that is labelled as a scenario is.
+    let is_scenario = |row: Row| match block.date_column {
+        Some(column) => date::is_date(row.cell(column)),
+        None => !row.is_comment && !block.ends_at(&row) && !row.is_summary(),
+    };
+    if rest().any(is_scenario) || block.is_broken_last_row(end) {
         return Err(damaged());
     }
     Ok(None)
@@ -235,8 +156,12 @@ fn find(document: &Document, from: Cursor, numeric_header: bool) -> Result<Optio
 
     let most_rows = (SAMPLE_CELLS / first.len()).clamp(LEAST_SAMPLE_ROWS, SAMPLE_ROWS);
     let below = rows.filter(|row| !row.is_blank() && !row.is_comment);
+    // A name under row numbers or years does not make their column one of words.
+    let is_numbered = Kind::of(first.cell(0)) == Kind::Whole;
+    let is_named =
+        |row: &Row| row.is_summary() || (is_numbered && Kind::of(row.cell(0)) == Kind::Word);
     let mut sample = vec![first];
-    sample.extend(below.take_while(|row| row.is_data() && !row.is_summary()).take(most_rows));
+    sample.extend(below.take_while(|row| row.is_data() && !is_named(row)).take(most_rows));
 
     let mut header = Header::from_rows(above.make_contiguous(), &sample)?;
     let is_header = sample[0].cells().any(is_label_heading)
@@ -278,25 +203,4 @@ fn header_below_details(document: &Document, row: &Row, above: &[Row]) -> Option
         }
     }
     None
-}
-
-fn filled_cells(sample: &[Row], column: usize) -> impl Iterator<Item = &str> {
-    sample.iter().map(move |row| row.cell(column)).filter(|cell| !cell.is_empty())
-}
-
-/// Whether most cells are dates. Digits alone, as in 202401, must also run one way or be many.
-pub fn holds_dates(sample: &[Row], column: usize) -> bool {
-    let is_digits = |cell: &str| cell.bytes().all(|byte| byte.is_ascii_digit());
-    let is_date =
-        |cell: &&str| date::is_date(cell) && (is_digits(cell) || Kind::of(cell) == Kind::Date);
-    let dates: Vec<&str> = filled_cells(sample, column).filter(is_date).collect();
-    let runs_one_way =
-        || dates.first() != dates.last() && (dates.is_sorted() || dates.iter().rev().is_sorted());
-    let filled = filled_cells(sample, column).count();
-    if dates.iter().all(|cell| is_digits(cell)) {
-        let are_many = || dates.iter().collect::<HashSet<_>>().len() >= TELLING_RUN;
-        10 * dates.len() >= 9 * filled && (runs_one_way() || are_many())
-    } else {
-        2 * dates.len() > filled
-    }
 }

@@ -1,28 +1,28 @@
-//! Finds a table in delimited text and reads it into a frame.
+//! Finds a table in delimited text and reads its cells.
 
+mod block;
 mod body;
 mod columns;
-mod dialect;
-mod document;
-mod fields;
+mod decimal;
+mod delimiter;
+pub mod document;
 mod header;
-mod headings;
 mod layout;
-mod long;
 mod plain;
+mod reader;
 mod roles;
-mod row;
+pub mod row;
+mod sample;
 
-pub use document::{Cursor, Document};
-pub use row::Row;
-
-use super::frame::Frame;
+use super::choices::Mark;
+use super::error::Result;
 use super::options::ReadOptions;
 use super::progress::Reporter;
+use super::shape::grid::Grid;
 use super::summary::Summary;
 use crate::message::counted;
-use crate::table::choices::Mark;
-use crate::table::error::Result;
+use document::Document;
+use reader::Reader;
 use roles::Roles;
 
 pub fn read(
@@ -30,8 +30,10 @@ pub fn read(
     options: &ReadOptions,
     summary: &mut Summary,
     progress: Reporter,
-) -> Result<Frame> {
-    let document = Document::new(text, options.delimiter);
+) -> Result<Grid> {
+    let delimiter =
+        options.delimiter.unwrap_or_else(|| delimiter::delimiter(document::trimmed(&text)));
+    let document = Document::new(text, delimiter);
     summary.table = options.table.unwrap_or(1);
     let block = layout::nth_table(&document, summary.table, options.numeric_header)?;
     if let Some(note) = block.header.as_ref().and_then(|header| header.note.as_ref()) {
@@ -40,29 +42,31 @@ pub fn read(
     let roles = Roles::assign(&block, options)?;
     let mark = match options.decimal {
         Some(mark) => mark,
-        None => {
-            let mark = dialect::decimal_mark(&document, &block, &roles.values)?;
-            if mark == Mark::Comma {
-                summary.note("decimal commas");
-            }
-            mark
-        }
+        None => decimal::decimal_mark(&document, &block, &roles.values)?,
     };
-    let reader = body::Reader {
+    if options.decimal.is_none() && mark == Mark::Comma {
+        summary.note("decimal commas");
+    }
+    let reader = Reader {
         document: &document,
         block: &block,
         roles: &roles,
         mark,
         percent: options.percent,
+        missing_words: options.missing_codes.as_ref().map_or(&[], |codes| &codes.words),
     };
-    let body = reader.read(progress)?;
+    let mut body = reader.read(progress)?;
     if body.skipped > 0 && roles.label.is_empty() {
         // With no label to tell by, these may have been scenarios with every value missing.
         summary.note(format!("{} with no values skipped", counted(body.skipped, "row")));
     }
-    if let Some(end) = &body.end {
-        layout::account_for_rest(&document, &block, end, options.numeric_header, summary)?;
+    if let Some(end) = body.end.take() {
+        for row in
+            layout::account_for_rest(&document, &block, &end, options.numeric_header, summary)?
+        {
+            reader.read_footer_row(&row, &mut body)?;
+        }
     }
     drop(document);
-    columns::into_frame(body, &block, &roles, options, summary)
+    columns::into_grid(body, &block, &roles, summary)
 }

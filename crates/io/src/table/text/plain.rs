@@ -4,7 +4,7 @@
 //! first would take. Any other row is left to the CSV reader.
 
 use super::body::Body;
-use super::document::Cursor;
+use super::row::Cursor;
 use crate::table::cells::tidy;
 
 pub struct PlainRows {

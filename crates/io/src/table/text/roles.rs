@@ -1,23 +1,25 @@
 //! Decides which columns label the rows and which may hold assets.
 
-use super::headings::{self, is_symbol_heading};
-use super::layout::Block;
+use std::collections::HashSet;
+
+use super::block::Block;
 use super::row::Kind;
-use crate::message::quoted;
+use super::sample::{TELLING_RUN, holds_dates};
+use crate::message::{Key, quoted};
 use crate::table::cells::is_one_of;
 use crate::table::error::{Result, bail, find_name};
+use crate::table::headings::{self, is_date_heading, is_symbol_heading};
 use crate::table::options::ReadOptions;
-use crate::table::setting::LABEL_COLUMN;
+use crate::table::setting::{LABEL_COLUMN, SYMBOL_COLUMN};
 use crate::table::{date, number};
-
-/// So many whole numbers in a row, each above the last, are no accident.
-pub const TELLING_RUN: usize = 8;
 
 pub struct Roles {
     /// The columns that together label a row: usually one; several for year, month and day.
     pub label: Vec<usize>,
     /// The column that may name each row's asset, in a file with one row per date and symbol.
     pub symbol: Option<usize>,
+    /// Further columns of dates, each perhaps with a column of times.
+    pub more_dates: Vec<Vec<usize>>,
     /// The columns to read as numbers.
     pub values: Vec<usize>,
     /// Further columns of row numbers or parts of dates.
@@ -27,51 +29,139 @@ pub struct Roles {
 impl Roles {
     pub fn assign(block: &Block, options: &ReadOptions) -> Result<Self> {
         let columns = || 0..block.width();
-        let is_words = |column| holds_words(block, column);
+        let given_symbol = options
+            .symbol_column
+            .as_ref()
+            .map(|name| find_column(block, SYMBOL_COLUMN, name))
+            .transpose()?;
         let (label, mut ignored) = match options.label_column.as_deref() {
             Some("none") => (Vec::new(), Vec::new()),
             given => {
-                let counters: Vec<usize> =
-                    columns().filter(|&column| is_counter(block, column)).collect();
+                let counters: Vec<usize> = columns()
+                    .filter(|&column| Some(column) != given_symbol && is_counter(block, column))
+                    .collect();
                 let label = match given {
-                    Some(wanted) => vec![find_column(block, wanted)?],
-                    None => find_label(block, &counters)?,
+                    Some(wanted) => vec![find_column(block, LABEL_COLUMN, wanted)?],
+                    None => find_label(block, &counters, given_symbol)?,
                 };
                 (label, counters)
             }
         };
-        let free = |column: &usize| !label.contains(column);
-        let is_named_symbol = |&column: &usize| {
-            let name = block.name(column);
-            // Codes repeat, unlike the prices of an asset whose ticker is RIC.
-            let repeats = |codes: Vec<f64>| codes[1..].contains(&codes[0]);
-            (is_symbol_heading(name) && is_words(column))
-                || (is_one_of(name, headings::CODE)
-                    && whole_numbers(block, column).is_some_and(repeats))
-        };
-        let symbol = (columns().filter(free).find(is_named_symbol))
-            .or_else(|| columns().filter(free).find(|&column| is_words(column)))
-            .filter(|_| !label.is_empty());
-        ignored.retain(|column| free(column) && Some(*column) != symbol);
-        let values = columns().filter(|column| free(column) && !ignored.contains(column)).collect();
-        Ok(Self { label, symbol, values, ignored })
+        if given_symbol.is_some_and(|symbol| label.is_empty() || label.contains(&symbol)) {
+            bail!(
+                "{SYMBOL_COLUMN} needs another column of dates or labels; name it with {LABEL_COLUMN}"
+            );
+        }
+        let mut is_free = vec![true; block.width()];
+        for &column in &label {
+            is_free[column] = false;
+        }
+        let mut more_dates = Vec::new();
+        if let Some(&first) = label.first() {
+            for column in
+                columns().filter(|&column| is_free[column] && is_like_dates(block, column, first))
+            {
+                more_dates.push(with_time(block, column));
+            }
+        }
+        for &column in more_dates.iter().flatten() {
+            is_free[column] = false;
+        }
+        let symbol = given_symbol.or_else(|| {
+            let may_be_long = !label.is_empty() && !options.every_column_is_an_asset();
+            find_symbol(block, columns().filter(|&column| may_be_long && is_free[column]), &ignored)
+        });
+        ignored.retain(|&column| is_free[column] && Some(column) != symbol);
+        for &column in &ignored {
+            is_free[column] = false;
+        }
+        let values = columns().filter(|&column| is_free[column]).collect();
+        Ok(Self { label, symbol, more_dates, values, ignored })
     }
 }
 
-fn find_column(block: &Block, wanted: &str) -> Result<usize> {
+/// The column that is likeliest to name each row's asset. The whole table then shows whether it does.
+fn find_symbol(
+    block: &Block,
+    columns: impl Iterator<Item = usize> + Clone,
+    counters: &[usize],
+) -> Option<usize> {
+    /// Exchanges and databases number their securities with at least this many digits.
+    const LEAST_DIGITS: usize = 3;
+    // Codes repeat, unlike the prices of an asset whose ticker is RIC.
+    let repeats =
+        |column| whole_numbers(block, column).is_some_and(|codes| codes[1..].contains(&codes[0]));
+    // Tokyo's 7203 may stand beside New York's AAPL.
+    let is_mixed = |column| {
+        let has = |kind| block.column(column).any(|cell| Kind::of(cell) == kind);
+        has(Kind::Word) && !has(Kind::Fraction)
+    };
+    let is_named = |&column: &usize| {
+        let name = block.name(column);
+        (is_symbol_heading(name) && holds_words(block, column))
+            || (is_one_of(name, headings::CODE) && (repeats(column) || is_mixed(column)))
+    };
+    let is_code = |&column: &usize| {
+        let is_digits = |cell: &str| {
+            cell.len() >= LEAST_DIGITS && cell.bytes().all(|byte| byte.is_ascii_digit())
+        };
+        block.column(column).all(is_digits)
+            && !counters.contains(&column)
+            && repeats(column)
+            && 2 * block.column(column).collect::<HashSet<_>>().len() <= block.sample.len()
+    };
+    let of_words = |&column: &usize| holds_words(block, column);
+    let varies = |&column: &usize| {
+        block.column(column).any(|cell| Some(cell) != block.column(column).next())
+    };
+    // A currency or an exchange is the same in every row, but so is a symbol in a file sorted by it.
+    (columns.clone().find(is_named))
+        .or_else(|| {
+            columns.clone().filter(varies).find(|column| of_words(column) || is_code(column))
+        })
+        .or_else(|| columns.clone().find(|column| of_words(column) || is_code(column)))
+}
+
+/// Whether `column` holds dates, as the column of labels does.
+fn is_like_dates(block: &Block, column: usize, labels: usize) -> bool {
+    let Some(first) = block.column(column).next() else { return false };
+    let is_named = is_date_heading(block.name(column)) || block.name(column) == block.name(labels);
+    match Kind::of(first) {
+        Kind::Date => holds_dates(&block.sample, column),
+        Kind::Whole if block.header.is_some() && is_named => {
+            date::is_date(first) || date::counts_time(first)
+        }
+        // Among prices, digits alone pass for dates only beside others of their kind.
+        Kind::Whole => {
+            block
+                .column(labels)
+                .next()
+                .is_some_and(|label| Kind::of(label) == Kind::Whole && label.len() == first.len())
+                && holds_dates(&block.sample, column)
+        }
+        _ => false,
+    }
+}
+
+/// A column of dates, and the next one if that holds their times.
+fn with_time(block: &Block, dates: usize) -> Vec<usize> {
+    let has_time = block.column(dates + 1).next().is_some_and(date::is_time);
+    (dates..=dates + usize::from(has_time)).collect()
+}
+
+fn find_column(block: &Block, setting: Key, wanted: &str) -> Result<usize> {
     let names: Vec<String> = (0..block.width()).map(|column| block.name(column).into()).collect();
     match wanted.parse() {
         Ok(position) if (1..=block.width()).contains(&position) => Ok(position - 1),
-        _ => find_name(LABEL_COLUMN, wanted, &names),
+        _ => find_name(setting, wanted, &names),
     }
 }
 
-fn find_label(block: &Block, counters: &[usize]) -> Result<Vec<usize>> {
+fn find_label(block: &Block, counters: &[usize], symbol: Option<usize>) -> Result<Vec<usize>> {
     let named = |words| (0..block.width()).find(|&column| is_one_of(block.name(column), words));
     let is_label_like = |column: &usize| counters.contains(column) || holds_words(block, *column);
     if let Some(date) = block.date_column.or_else(|| named(headings::DATE)) {
-        let is_time = |&column: &usize| block.column(column).next().is_some_and(date::is_time);
-        return Ok([Some(date), Some(date + 1).filter(is_time)].into_iter().flatten().collect());
+        return Ok(with_time(block, date));
     }
     let parts = [headings::YEAR, headings::MONTH, headings::DAY]
         .map(|words| named(words).filter(is_label_like));
@@ -84,6 +174,7 @@ fn find_label(block: &Block, counters: &[usize]) -> Result<Vec<usize>> {
         return Ok(vec![column]);
     }
     let first_filled = (0..block.width())
+        .filter(|&column| Some(column) != symbol)
         .find(|&column| !block.name(column).is_empty() || block.column(column).next().is_some());
     let first = first_filled.unwrap_or(0);
     let is_symbols = is_symbol_heading(block.name(first)) && !counters.is_empty();

@@ -2,16 +2,23 @@
 
 use csv::StringRecord;
 
-use super::document::Cursor;
-use super::headings::{self, is_label_heading};
 use crate::message::quoted;
 use crate::table::cells::is_one_of;
+use crate::table::headings::{self, is_label_heading};
+use crate::table::statistic::Statistic;
 use crate::table::{date, number};
 
-/// The words that the label of a row of statistics is made of.
-const SUMMARY_WORDS: &str = "total totals subtotal grand sum mean average avg median min max minimum \
-    maximum count std stdev stddev sd dev standard deviation variance volatility annual annualised \
-    annualized return summe gesamt mittelwert moyenne somme 合計 平均";
+/// A place at the start of a line.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Cursor {
+    pub offset: usize,
+    /// From 1, as an editor or a spreadsheet counts.
+    pub line: usize,
+}
+
+impl Cursor {
+    pub const START: Self = Self { offset: 0, line: 1 };
+}
 
 /// What a cell holds, judged before the decimal mark is known.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -119,8 +126,7 @@ impl Row {
 
     /// Whether the row is labelled as a total or another statistic.
     pub fn is_summary(&self) -> bool {
-        let is_statistic =
-            |label: &str| label.split_whitespace().all(|word| is_one_of(word, SUMMARY_WORDS));
+        let is_statistic = |label: &str| !Statistic::named_by(label).is_empty();
         // The label may be at either end. SUM and MAX are also tickers, but those come with a date.
         [self.filled().next(), self.filled().last()].into_iter().flatten().any(is_statistic)
             && self.census().dates == 0
@@ -147,6 +153,11 @@ impl Row {
                 && (Kind::of(self.cell(0)) == Kind::Date
                     || (dates + placeholders > 0 && words <= placeholders.min(1)))
         }
+    }
+
+    /// The row without its first cell.
+    pub fn shifted(&self) -> Self {
+        Self { record: self.record.iter().skip(1).collect(), ..self.clone() }
     }
 
     /// The row's number and how it starts, for messages.

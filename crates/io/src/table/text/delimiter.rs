@@ -1,22 +1,16 @@
-//! Detects the delimiter and the decimal mark.
+//! Detects the delimiter.
 
 use std::cmp::Reverse;
 
-use super::document::{Cursor, Document};
-use super::layout::Block;
-use crate::message::quoted;
+use super::document::Document;
+use super::row::Cursor;
 use crate::table::choices::{Delimiter, Mark};
-use crate::table::date;
-use crate::table::error::{Result, bail};
-use crate::table::number;
-use crate::table::setting::DECIMAL;
+use crate::table::{date, number};
 
 /// The delimiter is judged on this many lines that have a digit.
 const SAMPLE_LINES: usize = 60;
 /// Of each line, so that a wide table costs no more than a narrow one.
 const SAMPLE_LINE_BYTES: usize = 400;
-/// The decimal mark is settled once this many cells can be read with one mark only.
-const ENOUGH_VOTES: usize = 100;
 
 /// The delimiter under which numbers and dates make up the most of the first lines.
 pub fn delimiter(text: &str) -> Delimiter {
@@ -30,7 +24,7 @@ pub fn delimiter(text: &str) -> Delimiter {
     let sample: String = lines.iter().map(closed).collect();
     let score = |&delimiter: &Delimiter| {
         let (mut covered, mut values, mut scraps) = (0, 0, 0);
-        for row in Document::new(sample.clone(), Some(delimiter)).rows(Cursor::START) {
+        for row in Document::new(sample.clone(), delimiter).rows(Cursor::START) {
             let is_value = |cell: &&str| {
                 number::with_either_mark(cell).is_some()
                     || date::is_date(cell)
@@ -46,10 +40,15 @@ pub fn delimiter(text: &str) -> Delimiter {
     };
     let on_most_lines =
         |c: char| 2 * lines.iter().filter(|line| line.contains(c)).count() > lines.len();
+    // Under `week,A`, the line `week 2,11` is a label and a number.
+    let header = text.lines().take_while(|line| !has_digit(line)).last().unwrap_or("").trim();
+    let is_headed_with_commas =
+        header.contains(',') && !header.contains([' ', '\t']) && on_most_lines(',');
     let present = Delimiter::ALL.iter().copied().filter(|delimiter| match delimiter {
         Delimiter::Comma => true,
         // Where these are about, a space is inside a cell.
         Delimiter::Space if ['\t', ';', '|'].into_iter().any(on_most_lines) => false,
+        Delimiter::Space if is_headed_with_commas => false,
         _ => sample.contains(char::from(delimiter.byte())),
     });
     match present.rev().max_by_key(score) {
@@ -73,49 +72,4 @@ fn is_one_column_with_decimal_commas(text: &str) -> bool {
     lines.iter().all(|line| is_number(line) || number::is_missing(line))
         && lines.iter().any(|line| line.contains(','))
         && header.map_or_else(|| lines.iter().any(has_telling_zero), |header| !header.contains(','))
-}
-
-/// The mark with which most cells can be read. A cell such as 1,234 can be read with both.
-pub fn decimal_mark(document: &Document, block: &Block, columns: &[usize]) -> Result<Mark> {
-    let (mut points, mut commas, mut doubtful) = (0, 0, None);
-    // A comma-separated file needs no search to its end: it has decimal points unless it shows otherwise.
-    let most_rows =
-        if document.delimiter == Delimiter::Comma { block.sample.len() } else { usize::MAX };
-    for row in document.rows(block.start()).take(most_rows) {
-        if points + commas >= ENOUGH_VOTES || block.ends_at(&row) {
-            break;
-        }
-        for cell in
-            columns.iter().map(|&column| row.cell(column)).filter(|cell| cell.contains(['.', ',']))
-        {
-            match (number::parse(cell, Mark::Point), number::parse(cell, Mark::Comma)) {
-                (Some(_), None) => points += 1,
-                (None, Some(_)) => commas += 1,
-                (Some(_), Some(_))
-                    if doubtful.is_none() && is_doubtful(cell, document.delimiter) =>
-                {
-                    doubtful = Some((row.start.line, quoted(cell)));
-                }
-                _ => {}
-            }
-        }
-    }
-    match doubtful {
-        Some((line, cell)) if points + commas == 0 => bail!(
-            "row {line}: {cell} may hold a decimal mark or a thousands separator, and no other cell \
-             settles it; pass {} or {}",
-            DECIMAL.to(Mark::Point),
-            DECIMAL.to(Mark::Comma)
-        ),
-        _ => Ok(if commas > points { Mark::Comma } else { Mark::Point }),
-    }
-}
-
-/// Whether the delimiter leaves doubt about a cell such as 1.234 or 1,234.
-fn is_doubtful(cell: &str, delimiter: Delimiter) -> bool {
-    match delimiter {
-        Delimiter::Comma => false,
-        Delimiter::Semicolon => true,
-        _ => cell.contains(','),
-    }
 }

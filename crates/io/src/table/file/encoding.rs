@@ -3,11 +3,12 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::error::{Result, bail};
-use super::setting::ENCODING;
+use crate::table::error::{Result, bail};
+use crate::table::setting::ENCODING;
 
 /// How many bytes a guess rests on.
 const EVIDENCE: usize = 1 << 16;
+const NOT_TEXT: &str = "is not a text file, nor in another format that is read; save it as CSV";
 
 /// Decodes by the byte-order mark, else as `given`, else as the bytes suggest.
 /// A lone CR becomes LF, so that lines can be counted by LF.
@@ -23,6 +24,9 @@ pub fn decode(
         encoding
     });
     let known = marked.or(given).or_else(|| unmarked_utf16(&bytes));
+    if known.is_none() && is_binary(&bytes) {
+        bail!("{NOT_TEXT}");
+    }
     if known.is_none_or(|encoding| encoding == UTF_8) {
         match String::from_utf8(bytes) {
             Ok(text) => return Ok((with_plain_line_ends(text), UTF_8)),
@@ -30,7 +34,7 @@ pub fn decode(
         }
     }
     if known.is_none() && memchr::memchr(0, &bytes).is_some() {
-        bail!("is not a text file; save it as CSV in UTF-8, or name its encoding with {ENCODING}");
+        bail!("{NOT_TEXT}");
     }
     let encoding = known.unwrap_or_else(|| guess_legacy(&bytes));
     let (text, damaged) = encoding.decode_without_bom_handling(&bytes);
@@ -43,6 +47,13 @@ pub fn decode(
         );
     }
     Ok((text, encoding))
+}
+
+/// Text has next to no control characters. Zeros may pad it, but do not start it.
+fn is_binary(bytes: &[u8]) -> bool {
+    let start = &bytes[..bytes.len().min(EVIDENCE)];
+    let controls = start.iter().filter(|byte| matches!(byte, 1..=8 | 14..=25)).count();
+    start.first() == Some(&0) || 50 * controls > start.len()
 }
 
 /// Digits and separators in UTF-16 have a zero in every other byte.

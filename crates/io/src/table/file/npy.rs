@@ -5,13 +5,13 @@
 
 use std::io::{self, Read};
 
-use super::error::{Error, Result, bail};
-use super::limits;
-use super::matrix::Matrix;
-use super::progress::Reporter;
+use super::signature;
 use crate::message::quoted;
+use crate::table::error::{Error, Result, bail};
+use crate::table::limits;
+use crate::table::matrix::Matrix;
+use crate::table::progress::Reporter;
 
-pub const MAGIC: &[u8] = b"\x93NUMPY";
 /// The header of a plain matrix takes about a hundred bytes.
 const LONGEST_HEADER: usize = 1 << 16;
 /// Cells read at a time: few enough to stay in cache while they are converted.
@@ -26,8 +26,13 @@ struct Header {
     columns: usize,
 }
 
-/// `length` is that of the whole file, if known.
-pub fn read(mut reader: impl Read, length: Option<u64>, progress: Reporter) -> Result<Matrix> {
+/// Gives the assets in columns. `length` is that of the whole file, if known.
+pub fn read(
+    mut reader: impl Read,
+    length: Option<u64>,
+    assets_in_rows: bool,
+    progress: Reporter,
+) -> Result<Matrix> {
     let Header { end, cell, column_major, rows, columns } = read_header(&mut reader)?;
     if rows == 0 || columns == 0 {
         bail!("is empty: its shape is ({rows}, {columns})");
@@ -41,11 +46,15 @@ pub fn read(mut reader: impl Read, length: Option<u64>, progress: Reporter) -> R
              but only {held} follow; save it again"
         );
     }
-    limits::check_shape(rows, columns)?;
+    if assets_in_rows {
+        limits::check_shape(columns, rows)?;
+    } else {
+        limits::check_shape(rows, columns)?;
+    }
 
     // Zeroed pages take no memory until they are written, should a pipe end early.
     let Ok(mut values) = bytemuck::allocation::try_zeroed_vec::<f64>(rows * columns) else {
-        bail!("its {rows} × {columns} cells do not fit in memory");
+        return Err(Error::out_of_memory());
     };
     let mut raw = Vec::new();
     for (index, block) in values.chunks_mut(BLOCK).enumerate() {
@@ -57,13 +66,14 @@ pub fn read(mut reader: impl Read, length: Option<u64>, progress: Reporter) -> R
             "holds more than the {rows} × {columns} cells that its header claims; save one array"
         );
     }
-    Ok(Matrix::new(values, rows, columns, column_major))
+    let matrix = Matrix::new(values, rows, columns, column_major);
+    Ok(if assets_in_rows { matrix.transposed() } else { matrix })
 }
 
 fn read_header(reader: &mut impl Read) -> Result<Header> {
-    let mut start = [0; MAGIC.len() + 2];
+    let mut start = [0; signature::NPY.len() + 2];
     reader.read_exact(&mut start).map_err(truncated)?;
-    let width = match start[MAGIC.len()] {
+    let width = match start[signature::NPY.len()] {
         1 => 2,
         2 | 3 => 4,
         version => bail!("has .npy version {version}; only versions 1 to 3 are read"),

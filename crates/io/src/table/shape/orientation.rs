@@ -1,0 +1,58 @@
+//! Whether the assets are in rows.
+
+use super::grid::Grid;
+use crate::message::quoted;
+use crate::table::date;
+use crate::table::error::{Result, bail};
+use crate::table::headings::{is_row_number_heading, is_scenario_heading, is_symbol_heading};
+use crate::table::options::ReadOptions;
+use crate::table::setting::{ASSETS_IN_COLUMNS, ASSETS_IN_ROWS};
+
+/// Fewer dates than this are no history, and may as well be contracts named by their month.
+const SHORT_HISTORY: usize = 12;
+/// More dates than this are more than a strip of futures usually has.
+const LONG_HISTORY: usize = 48;
+
+/// Dates along the header may be scenarios, or assets named by their maturity.
+pub fn has_assets_in_rows(grid: &Grid, options: &ReadOptions) -> Result<bool> {
+    if options.assets_in_rows || options.assets_in_columns {
+        return Ok(options.assets_in_rows);
+    }
+    let frame = &grid.frame;
+    let Some(labels) = frame.labels.as_ref().filter(|_| !grid.is_dated) else { return Ok(false) };
+    let dates = frame.columns.iter().filter(|column| date::is_date(&column.name)).count();
+    // Beside the dates there may be an identifier, a total or a mean.
+    if dates < 2 || 4 * dates < 3 * frame.columns.len() {
+        return Ok(false);
+    }
+    let heading = &grid.label_column.name;
+    if is_symbol_heading(heading) {
+        return Ok(true);
+    }
+    let stem = counting_stem(labels);
+    let are_numbers = stem == Some("") || date::counts_time(&labels[0]) && labels.is_sorted();
+    if is_scenario_heading(heading)
+        || (are_numbers && (stem.is_some() || is_row_number_heading(heading)))
+    {
+        return Ok(false);
+    }
+    let is_wide = dates >= SHORT_HISTORY && dates > labels.len();
+    if stem.is_none() && !are_numbers && (is_wide || dates >= LONG_HISTORY) {
+        return Ok(true);
+    }
+    let first_date = frame.columns.iter().find(|column| date::is_date(&column.name));
+    bail!(
+        "the assets may be the columns, such as {}, or the rows, such as {}; pass {ASSETS_IN_COLUMNS} or {ASSETS_IN_ROWS}",
+        quoted(first_date.map_or("", |column| &column.name)),
+        quoted(&labels[0])
+    )
+}
+
+/// What the first labels share, if they count up by one: "Path " for "Path 1", "Path 2", ….
+fn counting_stem(labels: &[String]) -> Option<&str> {
+    let stem = labels[0].trim_end_matches(|c: char| c.is_ascii_digit());
+    let number = |label: &String| label.strip_prefix(stem)?.parse::<u32>().ok().map(u64::from);
+    let first = number(&labels[0])?;
+    let mut expected = labels.iter().take(SHORT_HISTORY).zip(first..);
+    expected.all(|(label, count)| number(label) == Some(count)).then_some(stem)
+}
