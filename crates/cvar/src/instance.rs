@@ -1,24 +1,26 @@
 //! A problem that has been checked, with what one pass over its returns tells.
 
 use crate::model::checks::{floor, setting};
-use crate::risk::products::largest;
-use crate::{Error, Problem, Terms};
+use crate::risk::measure::Measure;
+use crate::risk::products::{dot, largest};
+use crate::risk::table::Table;
+use crate::tolerance::SNAP;
+use crate::{ConstraintKind, Error, Objective, Problem, Risk, Terms};
 use starr_simplex::PricedRows;
-use std::sync::Arc;
 
 /// A checked [`Problem`]: what LPs are built from, and what portfolios are measured against.
 #[derive(Clone, Debug)]
 pub struct Instance<'a> {
     pub(crate) problem: Problem<'a>,
     pub(crate) terms: Terms,
+    pub(crate) table: Table<'a>,
+    /// The objective's own, then that of each risk limit.
+    pub(crate) measures: Vec<Measure>,
     pub(crate) expected_returns: Vec<f64>,
+    /// What the mean is counted from: the benchmark's under active risk, and otherwise 0.
+    pub(crate) hurdle: f64,
     pub(crate) rows: PricedRows<'a>,
-    /// Each scenario's *mass*: its probability, scaled so that the mean is 1. `None` if all are 1.
-    masses: Option<Arc<[f64]>>,
-    /// The least mass above 0.
-    least_mass: f64,
     unit: f64,
-    pub(crate) parallel: bool,
 }
 
 impl<'a> Instance<'a> {
@@ -27,40 +29,46 @@ impl<'a> Instance<'a> {
     pub fn new(problem: &Problem<'a>, parallel: bool) -> Result<Self, Error> {
         problem.validate()?;
         let terms = Terms::new(problem)?;
-        let scenarios = problem.scenarios();
-        let count = scenarios.scenarios() as f64;
-        let masses = scenarios.probabilities().map(|probabilities| {
-            let total: f64 = probabilities.iter().sum();
-            probabilities.iter().map(|probability| probability / total * count).collect::<Arc<_>>()
-        });
-        let rows = PricedRows::new(scenarios.matrix, masses.clone(), parallel)?;
-        let mut expected_returns: Vec<f64> =
-            rows.column_sums().iter().map(|sum| sum / count).collect();
+        let (table, rows) = Table::new(problem.scenarios(), terms.benchmark.as_deref(), parallel)?;
+        let mut expected_returns = table.means().to_vec();
         for (&asset, &view) in &problem.mandate().expected_returns {
             expected_returns[asset] = view;
         }
-        let positive = masses.iter().flat_map(|masses| masses.iter()).filter(|&&mass| mass > 0.0);
-        let least_mass = positive.fold(1.0, |least, &mass| mass.min(least));
-        let unit = median_size(rows.magnitudes());
+        let hurdle = match (&terms.benchmark, table.benchmark()) {
+            _ if problem.risk() != Risk::Active => 0.0,
+            (Some(weights), _) => dot(&expected_returns, weights),
+            (None, returns) => returns.map_or(0.0, |returns| table.mean(returns)),
+        };
         Ok(Self {
             problem: problem.clone(),
+            measures: measures(problem, &terms, &table),
+            unit: median_size(rows.magnitudes()),
             terms,
+            table,
             expected_returns,
+            hurdle,
             rows,
-            masses,
-            least_mass,
-            unit,
-            parallel,
         })
     }
 
     /// The same instance under another objective and return floor, without reading the returns.
-    pub fn with_goal(&self, objective: crate::Objective, min_return: f64) -> Result<Self, Error> {
+    pub fn with_goal(&self, objective: Objective, min_return: f64) -> Result<Self, Error> {
         let problem = self.problem.clone().with_objective(objective);
         problem.validate()?;
         let mut instance = Self { problem, ..self.clone() };
         instance.terms.min_return = setting("min_return", floor(min_return))?;
         Ok(instance)
+    }
+
+    /// The instance whose allowed portfolios are the directions in which this one's can grow for
+    /// ever, and whose figures are what each unit of such a direction adds in the limit.
+    #[doc(hidden)]
+    pub fn recession(&self) -> Self {
+        let problem = self.problem.clone().with_rf(0.0);
+        let terms = self.terms.recession();
+        let table = self.table.without_benchmark();
+        let measures = measures(&problem, &terms, &table);
+        Self { problem, terms, table, measures, hurdle: 0.0, ..self.clone() }
     }
 
     /// The problem as it was stated.
@@ -78,9 +86,21 @@ impl<'a> Instance<'a> {
         &self.expected_returns
     }
 
+    /// What the mean is counted from: the benchmark's under [`Risk::Active`], and otherwise 0.
+    #[doc(hidden)]
+    pub fn hurdle(&self) -> f64 {
+        self.hurdle
+    }
+
+    /// The benchmark's return in each scenario, whichever way it was given.
+    #[doc(hidden)]
+    pub fn benchmark_returns(&self) -> Option<&[f64]> {
+        self.table.benchmark()
+    }
+
     /// A scenario's probability, or 0 outside the table. They sum to 1.
     pub fn probability(&self, row: usize) -> f64 {
-        if row < self.scenarios() { self.mass(row) / self.scenarios() as f64 } else { 0.0 }
+        if row < self.scenarios() { self.table.mass(row) / self.scenarios() as f64 } else { 0.0 }
     }
 
     /// The size of a typical return, which makes tolerances independent of the data's unit.
@@ -88,38 +108,75 @@ impl<'a> Instance<'a> {
         self.unit
     }
 
+    /// Removes rounding from weights that should be allowed: each is put within its bounds, and
+    /// exactly on a bound, its holding or zero if it is within 1e-14 of one. Extra ones are dropped.
+    pub fn tidy(&self, mut weights: Vec<f64>) -> Vec<f64> {
+        weights.truncate(self.assets());
+        let size = self.reference_size(&weights);
+        for (asset, weight) in weights.iter_mut().enumerate() {
+            let (lower, upper) = self.terms.weight_range(asset);
+            let marks =
+                [lower, upper, 0.0, self.terms.holdings[asset], self.terms.benchmark_weight(asset)];
+            let reach = SNAP * size.max(weight.abs());
+            let mark = marks.into_iter().find(|mark| (mark - *weight).abs() <= reach);
+            *weight = mark.unwrap_or(*weight).clamp(lower, upper);
+        }
+        weights
+    }
+
+    /// Whether any measure depends on the order of the rows.
+    #[doc(hidden)]
+    pub fn has_drawdown(&self) -> bool {
+        self.measures.iter().any(|measure| measure.rows.is_cumulative)
+    }
+
     pub(crate) fn scenarios(&self) -> usize {
-        self.problem.scenarios().scenarios()
+        self.table.scenarios()
     }
 
     pub(crate) fn assets(&self) -> usize {
         self.expected_returns.len()
     }
 
-    #[inline]
-    pub(crate) fn mass(&self, row: usize) -> f64 {
-        self.masses.as_ref().map_or(1.0, |masses| masses[row])
-    }
-
-    /// The mass of the worst `1 − β` of the scenarios.
-    pub(crate) fn tail_mass(&self) -> f64 {
-        // Any tail within one scenario gives the worst loss, and a thinner one only costs digits.
-        ((1.0 - self.problem.beta()) * self.scenarios() as f64).max(0.5 * self.least_mass)
-    }
-
-    /// The size of a portfolio's positions: what tolerances on weights are relative to.
-    pub(crate) fn position_size(&self, weights: &[f64]) -> f64 {
+    /// The size of a portfolio's positions, which the rounding in its figures follows.
+    #[doc(hidden)]
+    pub fn position_size(&self, weights: &[f64]) -> f64 {
         let size = largest(weights).max(self.terms.budget.abs());
-        if self.terms.budget == 0.0 {
-            size.max(self.widest_short().min(1.0)).max(f64::EPSILON)
-        } else {
-            size
+        if self.terms.budget != 0.0 {
+            return size;
         }
+        // Holding nothing may be allowed, and then only the mandate tells the scale of the problem.
+        let widest_short = self.terms.lower.iter().fold(0.0, |widest, lower| (-lower).max(widest));
+        let size = size.max(widest_short.min(1.0)).max(largest(&self.terms.holdings));
+        size.max(f64::EPSILON)
     }
 
-    fn widest_short(&self) -> f64 {
-        self.terms.lower.iter().fold(0.0, |widest, lower| widest.max(-lower))
+    /// What breaches are relative to: the size of the positions, up to that of the wealth behind
+    /// them. Huge positions that offset each other do not make a missed budget small.
+    pub(crate) fn reference_size(&self, weights: &[f64]) -> f64 {
+        self.position_size(weights).min(self.terms.budget.abs().max(1.0))
     }
+
+    /// The size of a constraint's largest entry, which makes different constraints comparable.
+    pub(crate) fn largest_entry(&self, kind: ConstraintKind) -> f64 {
+        let terms = &self.terms;
+        let size = match kind {
+            ConstraintKind::Return => {
+                largest(&self.expected_returns)
+                    + largest(&terms.costs).max(largest(&terms.sell_costs))
+            }
+            ConstraintKind::Cvar | ConstraintKind::RiskLimit(_) => self.unit,
+            ConstraintKind::Limit(index) => largest(&terms.limits[index].coefficients),
+            _ => 1.0,
+        };
+        if size > 0.0 { size } else { 1.0 }
+    }
+}
+
+fn measures(problem: &Problem, terms: &Terms, table: &Table) -> Vec<Measure> {
+    let own = Measure::new(table, problem.risk(), problem.beta());
+    let limits = terms.risk_limits.iter().map(|cap| Measure::new(table, cap.risk, cap.beta));
+    std::iter::once(own).chain(limits).collect()
 }
 
 /// The median, so that neither a cash column nor a wild one sets it.

@@ -35,11 +35,19 @@ pub use instance::Instance;
 pub use model::constraint::{Binding, Breach, Constraint, ConstraintKind, Sense};
 pub use model::mandate::{Limit, Mandate};
 pub use model::problem::{Objective, Problem};
+pub use model::risk::{Risk, RiskCap, RiskLimit};
 pub use model::scenarios::Scenarios;
 pub use model::terms::{LinearLimit, Terms};
 pub use program::basis::Basis;
-pub use program::lp::{Program, Variable};
-pub use proof::bound::{Multipliers, Tradeoff};
+pub use program::lp::Program;
+#[doc(hidden)]
+pub use program::reading::Reading;
+pub use program::translate::Variable;
 pub use proof::certificate::{Certificate, Proof};
-pub use risk::portfolio::{Portfolio, TailScenario};
+pub use proof::multipliers::{Multipliers, Tradeoff};
+#[doc(hidden)]
+pub use proof::refutation::Refutation;
+pub use risk::portfolio::{Portfolio, RiskValue};
+pub use risk::series::Episode;
+pub use risk::tail::TailScenario;
 pub use starr_simplex::Outcome;

@@ -28,3 +28,19 @@ pub const TAIL: f64 = 1e-10;
 
 /// Sums that should agree may differ by this much.
 pub const ROUNDING: f64 = 1e-12;
+
+/// In a Farkas proof, a slope this small beside the largest multiplier is zero but for rounding.
+/// Ten times what the simplex takes for no descent.
+pub const ZERO_SLOPE: f64 = 1e-11;
+
+/// Under this weight on CVaR, relative to the weight on the mean, the LP's VaR level need not have
+/// reached its optimum, so CVaR is measured from the weights instead.
+pub const LEAST_WEIGHT_ON_CVAR: f64 = 1e-4;
+
+/// The LP understates a drawdown if it is short by this much, relative to the drawdown or a typical
+/// return. Far below the gap that is asked for, and above the rounding in a long running sum.
+pub const UNDERSTATED: f64 = 1e-12;
+
+/// A bound that agrees with the fixed part of its row to this many digits is met exactly by it. A
+/// tenth of [`VIOLATION`], and well above what a Farkas proof needs, so that one of the two applies.
+pub const CANCELLED: f64 = 1e-10;

@@ -16,6 +16,12 @@ pub enum Cause {
         /// A small set of them.
         constraints: Vec<Constraint>,
     },
+    /// Several caps on CVaRs can each be met under the other constraints, but not together.
+    #[non_exhaustive]
+    RiskConflict {
+        /// A small set of them.
+        constraints: Vec<Constraint>,
+    },
     /// One floor or cap asks for more than the other constraints allow.
     #[non_exhaustive]
     OutOfReach {
@@ -84,7 +90,10 @@ impl Cause {
         let key = |key| wording.setting(key);
         let names = |assets: &[usize]| list(assets.iter().map(|&a| wording.asset(a)).collect());
         match self {
-            Self::Conflict { constraints } => describe_conflict(constraints, wording),
+            Self::Conflict { constraints } => describe_conflict(constraints, "", wording),
+            Self::RiskConflict { constraints } => {
+                describe_conflict(constraints, " under the other constraints", wording)
+            }
             Self::OutOfReach { constraint, best, min_return } => {
                 let (extreme, best) = match constraint.sense {
                     Sense::AtLeast => ("largest mean", figure(*best, f64::floor)),
@@ -169,12 +178,13 @@ pub(crate) fn largest_positions(weights: &[f64], sign: f64) -> Vec<usize> {
 fn name(constraint: &Constraint, wording: &dyn Wording) -> String {
     match constraint.kind {
         ConstraintKind::Weight(asset) => wording.asset(asset),
-        ConstraintKind::Limit(_) => constraint.name.clone(),
+        ConstraintKind::ActiveWeight(asset) => format!("active {}", wording.asset(asset)),
+        ConstraintKind::Limit(_) | ConstraintKind::RiskLimit(_) => constraint.name.clone(),
         _ => wording.setting(&constraint.name),
     }
 }
 
-fn describe_conflict(constraints: &[Constraint], wording: &dyn Wording) -> String {
+fn describe_conflict(constraints: &[Constraint], proviso: &str, wording: &dyn Wording) -> String {
     let is_weight = |constraint: &Constraint| matches!(constraint.kind, ConstraintKind::Weight(_));
     let bans_short = |c: &Constraint| is_weight(c) && c.sense == Sense::AtLeast && c.bound == 0.0;
     let shorts = if constraints.iter().any(bans_short) { " without short positions" } else { "" };
@@ -185,17 +195,19 @@ fn describe_conflict(constraints: &[Constraint], wording: &dyn Wording) -> Strin
     while !left.is_empty() {
         let first = left.remove(0);
         let is_alike = |c: &Constraint| {
-            is_weight(c) && is_weight(first) && c.sense == first.sense && c.bound == first.bound
+            let is_same_kind = c.kind.asset().is_some() && c.kind.name() == first.kind.name();
+            is_same_kind && c.sense == first.sense && c.bound == first.bound
         };
         let count = 1 + left.iter().filter(|other| is_alike(other)).count();
         let mut part = first.clone();
         part.name = name(first, wording);
         if count > MOST_NAMED {
             left.retain(|other| !is_alike(other));
+            let key = wording.setting(first.kind.key(part.sense == Sense::AtMost));
             let key = match part.sense {
-                Sense::AtLeast => format!(" ({})", wording.setting("min_weight")),
-                Sense::AtMost => format!(" ({})", wording.setting("max_weight")),
+                _ if !is_weight(first) => format!(" less the benchmark's ({key})"),
                 Sense::Exactly => String::new(),
+                _ => format!(" ({key})"),
             };
             part.name = format!("each of {count} weights{key}");
         }
@@ -206,7 +218,7 @@ fn describe_conflict(constraints: &[Constraint], wording: &dyn Wording) -> Strin
         2 => ("cannot both hold", "one of them"),
         _ => ("cannot all hold", "one of them"),
     };
-    format!("{} {verb}{shorts}; relax {way_out}", list(parts))
+    format!("{} {verb}{shorts}{proviso}; relax {way_out}", list(parts))
 }
 
 fn list(mut parts: Vec<String>) -> String {

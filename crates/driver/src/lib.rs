@@ -38,8 +38,9 @@ pub use observer::{Observer, Pivot, Progress, Round};
 pub use options::{Options, Start};
 pub use solution::{Solution, Status};
 pub use starr_cvar::{
-    Basis, Binding, Breach, Certificate, Constraint, ConstraintKind, Error, Limit, Mandate,
-    Objective, Portfolio, Problem, Scenarios, Sense, Setting, TailScenario, Variable, Wording,
+    Basis, Binding, Breach, Certificate, Constraint, ConstraintKind, Episode, Error, Limit,
+    Mandate, Objective, Portfolio, Problem, Risk, RiskCap, RiskLimit, RiskValue, Scenarios, Sense,
+    Setting, TailScenario, Variable, Wording,
 };
 pub use tasks::account::Performance;
 pub use tasks::backtest::{Backtest, Window, backtest};

@@ -39,7 +39,9 @@ impl Status {
 
     fn of(cause: &Cause) -> Self {
         match cause {
-            Cause::Conflict { .. } | Cause::OutOfReach { .. } => Self::Infeasible,
+            Cause::Conflict { .. } | Cause::RiskConflict { .. } | Cause::OutOfReach { .. } => {
+                Self::Infeasible
+            }
             Cause::NoExcessReturn { .. } => Self::NoExcessReturn,
             Cause::Riskless { .. } => Self::UnboundedRatio,
             Cause::Ray { .. } => Self::Unbounded,

@@ -9,7 +9,7 @@ pub const NOISE: f64 = 1e-12;
 /// A CVaR this small relative to the excess return is no risk at all: the ratio is unbounded.
 pub const RISKLESS: f64 = 1e-9;
 
-/// Newton's method takes a handful of rounds and the search for a cap a few dozen. This many mean
+/// Newton's method takes a handful of rounds and the search for a cap's price a few dozen. This many mean
 /// that rounding has trapped them.
 pub const MOST_ROUNDS: usize = 500;
 
@@ -27,3 +27,9 @@ pub const CAP_SLACK: f64 = 100.0;
 /// A point of the frontier within this share of the noise of its neighbours' chord is no corner.
 /// Under 1, so that a point that was found above a chord is not dropped again.
 pub const ON_CHORD: f64 = 0.1;
+
+/// A ray has the ratio that is claimed for it if it is within this, relatively: the certificate's gap.
+pub const RAY_SLACK: f64 = 1e-8;
+
+/// Weights this many times the budget leave it about nine digits, which is all the certificate asks.
+pub const FAR_OUT: f64 = 1e6;

@@ -27,7 +27,7 @@ fn negative_numbers_and_infinities_need_no_equals_sign() {
 #[test]
 fn a_bad_value_is_reported_under_the_name_of_its_option() {
     let cases = [
-        "--beta 1",
+        "--beta 1.5",
         "--beta -0.5",
         "--beta 95",
         "--beta 0.9,0.95",

@@ -1,51 +1,64 @@
 //! The checks on a mandate's numbers. Each gives the number as the solver will use it, or the
-//! reason why it cannot; [`setting`], [`in_table`] and [`entry`] then say whose number it was.
+//! reason why it cannot; [`setting`], [`of_limit`] and [`Assets::entry`] then say whose number it was.
 
 use crate::tolerance::INFINITE_BOUND;
-use crate::{Error, Problem, Setting};
+use crate::{Error, Setting, Wording};
 
 pub type Checked<T> = Result<T, String>;
 
 /// A key of the mandate, and the limit's name if the key lists several.
-pub type Table<'a> = (&'a str, Option<&'a str>);
+pub type Key<'a> = (&'a str, Option<&'a str>);
 
 pub fn setting<T>(key: &str, checked: Checked<T>) -> Result<T, Error> {
-    checked.map_err(|reason| Error::invalid(key, reason))
+    of_limit((key, None), checked)
 }
 
-pub fn in_table<T>(problem: &Problem, table: Table, checked: Checked<T>) -> Result<T, Error> {
-    checked.map_err(|reason| name(table).refuse(reason, problem))
+pub fn of_limit<T>(key: Key, checked: Checked<T>) -> Result<T, Error> {
+    checked.map_err(|reason| name(key).refuse(reason, &()))
 }
 
-/// One asset's entry in a table. The asset must exist.
-pub fn entry<T>(
-    problem: &Problem,
-    table: Table,
-    asset: usize,
-    checked: Checked<T>,
-) -> Result<T, Error> {
-    let assets = problem.scenarios().assets();
-    if asset >= assets {
-        let reason = format!("names asset {asset}, but they run from 0 to {}", assets - 1);
-        return Err(name(table).refuse(reason, problem));
-    }
-    checked.map_err(|reason| name(table).of_asset(asset).refuse(reason, problem))
-}
-
-fn name((key, limit): Table) -> Setting {
+fn name((key, limit): Key) -> Setting {
     match limit {
         Some(limit) => Setting::new(key).of_limit(limit),
         None => Setting::new(key),
     }
 }
 
-/// Checks that there is one finite number for each asset.
-pub fn check_weights(problem: &Problem, key: &str, weights: &[f64]) -> Result<(), Error> {
-    Error::check_length(key, weights.len(), problem.scenarios().assets(), "assets")?;
-    for (asset, &weight) in weights.iter().enumerate() {
-        entry(problem, (key, None), asset, finite(weight))?;
+/// The assets that a mandate's entries may refer to.
+#[derive(Clone, Copy)]
+pub struct Assets<'a> {
+    pub count: usize,
+    pub names: &'a dyn Wording,
+}
+
+impl Assets<'_> {
+    /// One asset's entry under a key. The asset must exist.
+    pub fn entry<T>(&self, key: Key, asset: usize, checked: Checked<T>) -> Result<T, Error> {
+        if asset >= self.count {
+            let reason = format!("names asset {asset}, but they run from 0 to {}", self.count - 1);
+            return of_limit(key, Err(reason));
+        }
+        checked.map_err(|reason| name(key).of_asset(asset).refuse(reason, self.names))
     }
-    Ok(())
+
+    /// Checks that there is one finite number for each asset.
+    pub fn weights(&self, key: &str, weights: &[f64]) -> Result<(), Error> {
+        Error::check_length(key, weights.len(), self.count, "assets")?;
+        for (asset, &weight) in weights.iter().enumerate() {
+            self.entry((key, None), asset, finite(weight))?;
+        }
+        Ok(())
+    }
+}
+
+pub fn confidence(beta: f64) -> Checked<f64> {
+    if (0.0..=1.0).contains(&beta) {
+        return Ok(beta);
+    }
+    let meant = if beta > 1.0 && beta < 100.0 { beta } else { 95.0 };
+    // Rounded, since 99.9 / 100 is 0.9990000000000001.
+    let fraction = (meant * 1e8).round() / 1e10;
+    Err(format!("must be from 0 to 1, not {beta}; for {meant}% write {fraction}"))
 }
 
 pub fn finite(value: f64) -> Checked<f64> {
@@ -55,9 +68,9 @@ pub fn finite(value: f64) -> Checked<f64> {
     Err(format!("must be a finite number of a size under 1e20, not {value:?}"))
 }
 
-/// A cost for each unit traded.
-pub fn rate(value: f64) -> Checked<f64> {
-    finite(value).and_then(at_least_zero)
+/// The costs of a unit bought and of a unit sold.
+pub fn rates((buy, sell): (f64, f64)) -> Checked<(f64, f64)> {
+    Ok((finite(buy).and_then(at_least_zero)?, finite(sell).and_then(at_least_zero)?))
 }
 
 /// A cap on something that cannot be negative.

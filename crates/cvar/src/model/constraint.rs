@@ -20,9 +20,25 @@ pub enum ConstraintKind {
     Cvar,
     /// One of the mandate's linear limits, by its position among them.
     Limit(usize),
+    /// The sum of the positive weights.
+    Long,
+    /// The sum of the negative weights, as a positive number.
+    Short,
+    /// One asset's weight less its weight in the benchmark.
+    ActiveWeight(usize),
+    /// One of the mandate's risk limits, by its position among them.
+    RiskLimit(usize),
 }
 
 impl ConstraintKind {
+    /// The asset, if this limits a single weight.
+    pub fn asset(&self) -> Option<usize> {
+        match *self {
+            Self::Weight(asset) | Self::ActiveWeight(asset) => Some(asset),
+            _ => None,
+        }
+    }
+
     /// The name in JSON, such as `turnover`.
     pub fn name(&self) -> &'static str {
         match self {
@@ -33,6 +49,10 @@ impl ConstraintKind {
             Self::Return => "return",
             Self::Cvar => "cvar",
             Self::Limit(_) => "limit",
+            Self::Long => "long",
+            Self::Short => "short",
+            Self::ActiveWeight(_) => "active_weight",
+            Self::RiskLimit(_) => "risk_limit",
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The constraints and views of an investor, as stated.
 
+use super::risk::RiskLimit;
 use std::collections::BTreeMap;
 
 /// What portfolios are allowed, what trading costs, and any views on returns.
@@ -9,37 +10,49 @@ use std::collections::BTreeMap;
 /// same setting, and values are checked when the problem is solved.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mandate {
-    pub(crate) budget: f64,
+    /// The least and the largest.
+    pub(crate) budget: (f64, f64),
     pub(crate) min_weight: f64,
     pub(crate) max_weight: f64,
     pub(crate) max_gross: f64,
+    pub(crate) max_long: f64,
+    pub(crate) max_short: f64,
+    pub(crate) max_active_weight: f64,
     pub(crate) max_turnover: f64,
     pub(crate) min_return: f64,
     pub(crate) max_cvar: f64,
-    pub(crate) cost: f64,
+    /// To buy and to sell, here and in `costs`.
+    pub(crate) cost: (f64, f64),
     pub(crate) bounds: BTreeMap<usize, (f64, f64)>,
-    pub(crate) costs: BTreeMap<usize, f64>,
+    pub(crate) costs: BTreeMap<usize, (f64, f64)>,
     pub(crate) holdings: Option<Vec<f64>>,
+    pub(crate) benchmark: Option<Vec<f64>>,
     pub(crate) expected_returns: BTreeMap<usize, f64>,
     pub(crate) limits: Vec<Limit>,
+    pub(crate) risk_limits: Vec<RiskLimit>,
 }
 
 impl Default for Mandate {
     fn default() -> Self {
         Self {
-            budget: 1.0,
+            budget: (1.0, 1.0),
             min_weight: 0.0,
             max_weight: f64::INFINITY,
             max_gross: f64::INFINITY,
+            max_long: f64::INFINITY,
+            max_short: f64::INFINITY,
+            max_active_weight: f64::INFINITY,
             max_turnover: f64::INFINITY,
             min_return: f64::NEG_INFINITY,
             max_cvar: f64::INFINITY,
-            cost: 0.0,
+            cost: (0.0, 0.0),
             bounds: BTreeMap::new(),
             costs: BTreeMap::new(),
             holdings: None,
+            benchmark: None,
             expected_returns: BTreeMap::new(),
             limits: Vec::new(),
+            risk_limits: Vec::new(),
         }
     }
 }
@@ -52,7 +65,12 @@ impl Mandate {
 
     /// What the weights sum to: 1 by default, and 0 for market neutral.
     pub fn budget(self, budget: f64) -> Self {
-        Self { budget, ..self }
+        self.budget_range(budget, budget)
+    }
+
+    /// A range for the sum of the weights. What is left over is cash that earns nothing.
+    pub fn budget_range(self, min: f64, max: f64) -> Self {
+        Self { budget: (min, max), ..self }
     }
 
     /// The least weight of every asset: 0 by default, and negative to allow shorts.
@@ -76,6 +94,21 @@ impl Mandate {
         Self { max_gross, ..self }
     }
 
+    /// The largest sum of the positive weights.
+    pub fn max_long(self, max_long: f64) -> Self {
+        Self { max_long, ..self }
+    }
+
+    /// The largest sum of the negative weights, as a positive number.
+    pub fn max_short(self, max_short: f64) -> Self {
+        Self { max_short, ..self }
+    }
+
+    /// How far any weight may be from the [`benchmark`](Self::benchmark)'s.
+    pub fn max_active_weight(self, max_active_weight: f64) -> Self {
+        Self { max_active_weight, ..self }
+    }
+
     /// The largest sum of absolute differences from the holdings.
     pub fn max_turnover(self, max_turnover: f64) -> Self {
         Self { max_turnover, ..self }
@@ -93,18 +126,34 @@ impl Mandate {
 
     /// The cost of trading one unit of any asset, as a return for one period.
     pub fn cost(self, cost: f64) -> Self {
-        Self { cost, ..self }
+        self.buy_sell_cost(cost, cost)
+    }
+
+    /// Like [`cost`](Self::cost), with one rate to buy and another to sell.
+    pub fn buy_sell_cost(self, buy: f64, sell: f64) -> Self {
+        Self { cost: (buy, sell), ..self }
     }
 
     /// The cost for one asset, in place of the common one.
-    pub fn asset_cost(mut self, asset: usize, cost: f64) -> Self {
-        self.costs.insert(asset, cost);
+    pub fn asset_cost(self, asset: usize, cost: f64) -> Self {
+        self.asset_buy_sell_cost(asset, cost, cost)
+    }
+
+    /// The costs to buy and to sell one asset, in place of the common ones.
+    pub fn asset_buy_sell_cost(mut self, asset: usize, buy: f64, sell: f64) -> Self {
+        self.costs.insert(asset, (buy, sell));
         self
     }
 
     /// The weights held now, one for each asset, from which turnover and costs are counted.
     pub fn holdings(self, holdings: &[f64]) -> Self {
         Self { holdings: Some(holdings.to_vec()), ..self }
+    }
+
+    /// The benchmark, as one weight for each asset. One that cannot be stated so goes with the
+    /// [scenarios](crate::Scenarios::with_benchmark).
+    pub fn benchmark(self, weights: &[f64]) -> Self {
+        Self { benchmark: Some(weights.to_vec()), ..self }
     }
 
     /// One asset's expected return, in place of its mean over the scenarios. CVaR is not affected.
@@ -116,6 +165,12 @@ impl Mandate {
     /// Adds a limit on a group or on any linear function of the weights.
     pub fn limit(mut self, limit: Limit) -> Self {
         self.limits.push(limit);
+        self
+    }
+
+    /// Adds a cap on another CVaR than the objective's.
+    pub fn risk_limit(mut self, limit: RiskLimit) -> Self {
+        self.risk_limits.push(limit);
         self
     }
 }

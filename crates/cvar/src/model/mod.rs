@@ -4,5 +4,6 @@ pub mod checks;
 pub mod constraint;
 pub mod mandate;
 pub mod problem;
+pub mod risk;
 pub mod scenarios;
 pub mod terms;

@@ -1,6 +1,7 @@
 //! A whole problem, as stated.
 
-use crate::{Error, Mandate, Scenarios, Wording};
+use super::checks::{Assets, confidence, setting};
+use crate::{Error, Mandate, Risk, Scenarios, Wording};
 use std::sync::Arc;
 
 /// What makes one allowed portfolio better than another.
@@ -37,6 +38,7 @@ impl Objective {
 #[derive(Clone, Debug)]
 pub struct Problem<'a> {
     scenarios: Scenarios<'a>,
+    risk: Risk,
     beta: f64,
     rf: f64,
     objective: Objective,
@@ -50,11 +52,25 @@ impl<'a> Problem<'a> {
 
     /// The best ratio at β = 0.95 and `rf` = 0, long only and fully invested.
     pub fn new(scenarios: Scenarios<'a>) -> Self {
-        let (objective, mandate) = Default::default();
-        Self { scenarios, beta: Self::DEFAULT_BETA, rf: 0.0, objective, mandate, names: None }
+        Self {
+            scenarios,
+            risk: Risk::default(),
+            beta: Self::DEFAULT_BETA,
+            rf: 0.0,
+            objective: Objective::default(),
+            mandate: Arc::default(),
+            names: None,
+        }
     }
 
-    /// Sets the confidence level: CVaR is the mean of the worst `1 − beta` of the losses.
+    /// Sets the series that VaR, CVaR, the ratio and the objective refer to. Under [`Risk::Active`]
+    /// the mean is also counted from the benchmark's.
+    pub fn with_risk(self, risk: Risk) -> Self {
+        Self { risk, ..self }
+    }
+
+    /// Sets the confidence level: CVaR is the mean of the worst `1 − beta` of the losses. At 1 that
+    /// is the worst one, and at 0 their average.
     pub fn with_beta(self, beta: f64) -> Self {
         Self { beta, ..self }
     }
@@ -81,13 +97,18 @@ impl<'a> Problem<'a> {
 
     /// The same problem on other scenarios of the same assets.
     pub fn with_scenarios(self, scenarios: Scenarios<'_>) -> Problem<'_> {
-        let Self { beta, rf, objective, mandate, names, .. } = self;
-        Problem { scenarios, beta, rf, objective, mandate, names }
+        let Self { risk, beta, rf, objective, mandate, names, .. } = self;
+        Problem { scenarios, risk, beta, rf, objective, mandate, names }
     }
 
     /// The scenarios.
     pub fn scenarios(&self) -> &Scenarios<'a> {
         &self.scenarios
+    }
+
+    /// The series whose CVaR is the risk.
+    pub fn risk(&self) -> Risk {
+        self.risk
     }
 
     /// The confidence level.
@@ -116,16 +137,13 @@ impl<'a> Problem<'a> {
         given.cloned().unwrap_or_else(|| ().asset(asset))
     }
 
+    pub(crate) fn assets(&self) -> Assets<'_> {
+        Assets { count: self.scenarios.assets(), names: self }
+    }
+
     /// Checks everything but the returns and the mandate.
     pub(crate) fn validate(&self) -> Result<(), Error> {
-        let beta = self.beta;
-        if !(beta > 0.0 && beta < 1.0) {
-            let meant = if beta > 1.0 && beta < 100.0 { beta } else { 95.0 };
-            let fraction = (meant * 1e8).round() / 1e10;
-            let reason =
-                format!("must be above 0 and below 1, not {beta}; for {meant}% write {fraction}");
-            return Err(Error::invalid("beta", reason));
-        }
+        setting("beta", confidence(self.beta))?;
         if !self.rf.is_finite() {
             return Err(Error::invalid("rf", format!("must be a finite number, not {}", self.rf)));
         }

@@ -11,6 +11,7 @@ use std::sync::Arc;
 pub struct Scenarios<'a> {
     pub(crate) matrix: Matrix<'a>,
     pub(crate) probabilities: Option<Arc<[f64]>>,
+    pub(crate) benchmark: Option<Arc<[f64]>>,
     pub(crate) first_row: usize,
 }
 
@@ -35,7 +36,7 @@ impl<'a> Scenarios<'a> {
         if count == 0 {
             return Err(Error::Shape { reason: "the table of returns is empty".into() });
         }
-        Ok(Self { matrix: matrix?, probabilities: None, first_row: 0 })
+        Ok(Self { matrix: matrix?, probabilities: None, benchmark: None, first_row: 0 })
     }
 
     /// Weights the scenarios. The probabilities need not sum to 1.
@@ -55,6 +56,18 @@ impl<'a> Scenarios<'a> {
         Ok(Self { probabilities: Some(probabilities.into()), ..self })
     }
 
+    /// Gives the benchmark's return in each scenario. For a benchmark made of these assets, its
+    /// [weights](crate::Mandate::benchmark) will do in place of this.
+    pub fn with_benchmark(self, returns: &[f64]) -> Result<Self, Error> {
+        Error::check_length("benchmark returns", returns.len(), self.scenarios(), "scenarios")?;
+        if let Some(row) = returns.iter().position(|each| !each.is_finite()) {
+            let reason =
+                format!("must be finite, but row {row} (counting from 0) has {}", returns[row]);
+            return Err(Error::invalid("benchmark", reason));
+        }
+        Ok(Self { benchmark: Some(returns.into()), ..self })
+    }
+
     /// Some neighbouring rows, without a copy. The window remembers where it starts, so that a
     /// basis from one window carries over to an overlapping one.
     pub fn window(&self, rows: Range<usize>) -> Result<Self, Error> {
@@ -62,6 +75,7 @@ impl<'a> Scenarios<'a> {
         let window = Self {
             matrix,
             probabilities: None,
+            benchmark: self.benchmark().map(|returns| returns[rows.clone()].into()),
             first_row: self.first_row.saturating_add(rows.start),
         };
         match &self.probabilities {
@@ -95,5 +109,10 @@ impl<'a> Scenarios<'a> {
     /// The probabilities as they were given, if any were.
     pub fn probabilities(&self) -> Option<&[f64]> {
         self.probabilities.as_deref()
+    }
+
+    /// The benchmark's returns, if they were given.
+    pub fn benchmark(&self) -> Option<&[f64]> {
+        self.benchmark.as_deref()
     }
 }

@@ -3,6 +3,12 @@
 mod assembly;
 pub mod basis;
 mod basis_text;
+mod block;
 pub mod lp;
+mod peaks;
 mod pieces;
+pub mod reading;
+mod restart;
+mod solving;
 mod start;
+pub mod translate;

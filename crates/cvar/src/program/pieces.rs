@@ -1,14 +1,14 @@
 //! A weight as a sum of linear pieces.
 //!
-//! Gross exposure puts a kink in a weight at 0; costs and turnover put one at its holding. The
+//! A limit on exposure puts a kink in a weight at 0; costs and turnover put one at its holding. The
 //! weight is then the sum of up to three LP columns, one for each stretch between kinks, which
 //! share the asset's column of returns. The *main* piece is the stretch nearest to 0 and has the
 //! weight's own values; the others are steps away from it, so they are 0 when unused. Nothing
 //! forces pieces to fill in order, but filling them out of order only overstates the absolute
 //! values, so it never helps.
 
-use crate::Terms;
-use crate::tolerance::SNAP;
+use crate::{ConstraintKind, Terms};
+use std::cmp::Ordering;
 use std::ops::Range;
 
 pub const MOST_PIECES: usize = 3;
@@ -39,9 +39,10 @@ impl Piece {
         if self.from >= kink { 1.0 } else { -1.0 }
     }
 
-    /// What `|weight − kink|` has beyond the slopes times the pieces' values.
-    pub fn offset_from(&self, kink: f64) -> f64 {
-        if self.is_main { -self.slope_from(kink) * kink } else { 0.0 }
+    /// The slope of the trading cost on this stretch.
+    pub fn cost_slope(&self, terms: &Terms) -> f64 {
+        let direction = self.slope_from(terms.holdings[self.asset]);
+        direction * terms.trading_cost(self.asset, direction)
     }
 }
 
@@ -55,33 +56,32 @@ pub struct Pieces {
 impl Pieces {
     pub fn new(terms: &Terms) -> Self {
         let assets = terms.lower.len();
-        let (mut all, mut starts) = (Vec::with_capacity(assets), Vec::with_capacity(assets + 1));
+        let exposures = [ConstraintKind::Gross, ConstraintKind::Long, ConstraintKind::Short];
+        let at_zero = exposures.into_iter().any(|kind| terms.max(kind).is_finite()).then_some(0.0);
+        let mut all = Vec::with_capacity(assets);
+        let mut starts = Vec::with_capacity(assets + 1);
         let mut ends = Vec::with_capacity(MOST_PIECES + 1);
         for asset in 0..assets {
-            let (lower, upper) = (terms.lower[asset], terms.upper[asset]);
-            let at_zero = terms.max_gross.is_finite().then_some(0.0);
-            let at_holding = terms.counts_trades(asset).then_some(terms.holdings[asset]);
+            let (lower, upper) = terms.weight_range(asset);
+            let at_holding = counts_trades(terms, asset).then_some(terms.holdings[asset]);
+            let kinks = at_zero.into_iter().chain(at_holding);
             ends.clear();
-            ends.extend(
-                at_zero.into_iter().chain(at_holding).filter(|&kink| lower < kink && kink < upper),
-            );
+            ends.extend(kinks.filter(|&kink| lower < kink && kink < upper));
             ends.sort_by(f64::total_cmp);
             ends.dedup();
+            let main = ends.iter().filter(|&&kink| kink <= 0.0).count();
             ends.insert(0, lower);
             ends.push(upper);
-            let main = ends[1..ends.len() - 1].iter().filter(|&&kink| kink <= 0.0).count();
             starts.push(all.len());
-            all.extend(ends.windows(2).enumerate().map(|(index, stretch)| {
-                let (from, to, is_main) = (stretch[0], stretch[1], index == main);
-                let origin = if is_main {
-                    0.0
-                } else if index > main {
-                    from
-                } else {
-                    to
+            for (index, stretch) in ends.windows(2).enumerate() {
+                let origin = match index.cmp(&main) {
+                    Ordering::Less => stretch[1],
+                    Ordering::Equal => 0.0,
+                    Ordering::Greater => stretch[0],
                 };
-                Piece { asset, from, to, origin, is_main }
-            }));
+                let is_main = index == main;
+                all.push(Piece { asset, from: stretch[0], to: stretch[1], origin, is_main });
+            }
         }
         starts.push(all.len());
         Self { all, starts }
@@ -92,29 +92,50 @@ impl Pieces {
         self.starts.windows(2).map(|pair| pair[0]..pair[1])
     }
 
-    pub fn of(&self, asset: usize) -> Range<usize> {
-        self.starts[asset]..self.starts[asset + 1]
+    /// Each of an asset's columns, with the bounds that keep its weight from `min` to `max`. That
+    /// range may be narrower than the asset's own, or wider.
+    pub fn bounds_within(
+        &self,
+        asset: usize,
+        min: f64,
+        max: f64,
+    ) -> impl Iterator<Item = (usize, f64, f64)> {
+        let columns = self.starts[asset]..self.starts[asset + 1];
+        columns.clone().map(move |column| {
+            let mut piece = self.all[column];
+            if column == columns.start {
+                piece.from = f64::NEG_INFINITY;
+            }
+            if column + 1 == columns.end {
+                piece.to = f64::INFINITY;
+            }
+            (column, piece.value_at(min), piece.value_at(max))
+        })
     }
 
     /// Adds up the pieces of each asset.
     pub fn sum(&self, values: &[f64]) -> Vec<f64> {
         self.by_asset().map(|columns| values[columns].iter().sum()).collect()
     }
+
+    /// The turnover that the pieces' slopes leave out.
+    pub fn fixed_turnover(&self, terms: &Terms) -> f64 {
+        self.offset(terms, |piece| piece.slope_from(terms.holdings[piece.asset]))
+    }
+
+    /// The trading cost that the pieces' slopes leave out.
+    pub fn fixed_cost(&self, terms: &Terms) -> f64 {
+        self.offset(terms, |piece| piece.cost_slope(terms))
+    }
+
+    /// On the main piece, a function that is 0 at the holding is `slope · (weight − holding)`.
+    fn offset(&self, terms: &Terms, slope: impl Fn(&Piece) -> f64) -> f64 {
+        let main = self.all.iter().filter(|piece| piece.is_main);
+        main.map(|piece| -slope(piece) * terms.holdings[piece.asset]).sum()
+    }
 }
 
-impl Terms {
-    pub(super) fn counts_trades(&self, asset: usize) -> bool {
-        self.max_turnover.is_finite() || self.costs[asset] > 0.0
-    }
-
-    /// Removes rounding from weights: each is put within its bounds, and exactly on a bound, its
-    /// holding or zero if it is that near.
-    pub(crate) fn snap(&self, weights: &mut [f64], size: f64) {
-        for (asset, weight) in weights.iter_mut().enumerate() {
-            let (lower, upper) = (self.lower[asset], self.upper[asset]);
-            let marks = [lower, upper, 0.0, self.holdings[asset]];
-            let mark = marks.into_iter().find(|mark| (mark - *weight).abs() <= SNAP * size);
-            *weight = mark.unwrap_or(*weight).clamp(lower, upper);
-        }
-    }
+/// Whether anything depends on how far an asset is traded.
+pub fn counts_trades(terms: &Terms, asset: usize) -> bool {
+    terms.max(ConstraintKind::Turnover).is_finite() || terms.has_cost(asset)
 }

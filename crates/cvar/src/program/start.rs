@@ -1,85 +1,85 @@
 //! Cold starts: a first portfolio, and a sample of the scenarios.
 
-use super::lp::Program;
-use crate::{Error, Instance};
-use starr_simplex::{self as simplex, Side, Status};
+use super::block::Sample;
+use super::pieces::counts_trades;
+use crate::{ConstraintKind, Instance};
 
 /// About how many times its mean absolute return an asset's CVaR is. It only sets a first `z`.
 const CVAR_OVER_MAGNITUDE: f64 = 3.0;
 
-impl Program<'_> {
-    /// Starts the next solve from a portfolio that meets the budget: the holdings if trading counts
-    /// and otherwise nothing, topped up with the assets that look best on their own. Returns the
-    /// rough ratio of the best of those, as a first `z`.
-    pub fn start_cold(&mut self) -> Result<f64, Error> {
-        let (instance, terms) = (self.instance, &self.instance.terms);
-        let merits: Vec<f64> = (0..instance.assets()).map(|asset| instance.merit(asset)).collect();
-        let resting = |asset: usize| {
-            let weight = if terms.counts_trades(asset) { terms.holdings[asset] } else { 0.0 };
-            weight.clamp(terms.lower[asset], terms.upper[asset])
-        };
-        let mut weights: Vec<f64> = (0..instance.assets()).map(resting).collect();
-        if terms.budget == 0.0 && weights.iter().all(|&weight| weight == 0.0) {
-            // Holding nothing ties every scenario at the VaR: the most degenerate start there is.
-            let best =
-                (0..weights.len()).max_by(|&a, &b| merits[a].total_cmp(&merits[b])).unwrap_or(0);
-            weights[best] =
-                terms.upper[best].min(0.5 * terms.max_gross).min(instance.position_size(&[]));
-        }
-        let mut missing = terms.budget - weights.iter().sum::<f64>();
-        let mut order: Vec<usize> = (0..instance.assets()).collect();
-        order.sort_by(|&a, &b| {
-            (merits[b] * missing.signum()).total_cmp(&(merits[a] * missing.signum()))
-        });
-        for asset in order {
-            let weight = (weights[asset] + missing).clamp(terms.lower[asset], terms.upper[asset]);
-            let is_enough = weight == weights[asset] + missing;
-            (missing, weights[asset]) = (missing - (weight - weights[asset]), weight);
-            if is_enough {
-                break;
-            }
-        }
-        let values = self.pieces.all.iter().map(|piece| piece.value_at(weights[piece.asset]));
-        let columns = values.chain([0.0]).map(|value| (Status::Between, value)).collect();
-        let rows = vec![Status::Basic; terms.rows().count()];
-        self.solver.set_basis(simplex::Basis::new(
-            columns,
-            rows,
-            vec![Side::Clear; self.scenarios()],
-        ))?;
-        Ok(merits.into_iter().fold(0.0, f64::max))
-    }
+/// A cash-like asset counts as having this share of a typical asset's risk, to keep its merit finite.
+const LEAST_RISK: f64 = 0.1;
+
+/// The fractional part of the golden ratio. Its multiples never fall in step with a period in the rows.
+const GOLDEN: f64 = 0.618_033_988_749_895;
+
+/// Each asset's rough ratio on its own.
+pub fn merits(instance: &Instance) -> Vec<f64> {
+    let least = LEAST_RISK * instance.unit();
+    let hurdle = instance.problem.rf() + instance.hurdle;
+    let assets = instance.expected_returns.iter().zip(instance.rows.magnitudes());
+    assets.map(|(mean, size)| (mean - hurdle) / (CVAR_OVER_MAGNITUDE * size.max(least))).collect()
 }
 
-impl Instance<'_> {
-    fn merit(&self, asset: usize) -> f64 {
-        let size = self.rows.magnitudes()[asset].max(0.1 * self.unit());
-        (self.expected_returns[asset] - self.problem.rf()) / (CVAR_OVER_MAGNITUDE * size)
+/// A portfolio within `ranges` that meets the budget: the holdings if trading counts and otherwise
+/// nothing, topped up with the assets of most merit.
+pub fn first_portfolio(instance: &Instance, ranges: &[(f64, f64)], merits: &[f64]) -> Vec<f64> {
+    let terms = &instance.terms;
+    let within = |asset: usize, weight: f64| weight.clamp(ranges[asset].0, ranges[asset].1);
+    let resting = |asset| {
+        within(asset, if counts_trades(terms, asset) { terms.holdings[asset] } else { 0.0 })
+    };
+    let mut weights: Vec<f64> = (0..ranges.len()).map(resting).collect();
+    let mut order: Vec<usize> = (0..ranges.len()).collect();
+    if terms.budget == 0.0 && weights.iter().all(|&weight| weight == 0.0) {
+        // Holding nothing ties every scenario at the VaR: the most degenerate start there is.
+        let best =
+            order.iter().copied().max_by(|&a, &b| merits[a].total_cmp(&merits[b])).unwrap_or(0);
+        weights[best] =
+            within(best, instance.position_size(&[]).min(0.5 * terms.max(ConstraintKind::Gross)));
     }
+    let mut missing = terms.budget - weights.iter().sum::<f64>();
+    let sign = missing.signum();
+    order.sort_by(|&a, &b| (sign * merits[b]).total_cmp(&(sign * merits[a])));
+    for asset in order {
+        let wanted = weights[asset] + missing;
+        let weight = within(asset, wanted);
+        missing -= weight - weights[asset];
+        weights[asset] = weight;
+        if weight == wanted {
+            break;
+        }
+    }
+    weights
+}
 
-    /// A stratified sample: the table's mass is cut into `count` equal stretches and one row is drawn
-    /// from each. So it spans all periods whatever the rows' order, and follows the probabilities.
-    /// Returns the distinct rows, and the mass that each stands for.
-    pub(super) fn sample(&self, count: usize) -> (Vec<usize>, Vec<f64>) {
-        let (last, stretch) = (self.scenarios() - 1, self.scenarios() as f64 / count as f64);
-        let (mut rows, mut masses) = (Vec::with_capacity(count), Vec::with_capacity(count));
-        let is_weighted = self.problem.scenarios().probabilities().is_some();
-        let (mut row, mut passed) = (0, 0.0);
-        for draw in 0..count {
-            // Multiples of the golden ratio never fall in step with a period in the rows.
-            let target = stretch * (draw as f64 + (draw as f64 * 0.618_033_988_749_895).fract());
-            while is_weighted && row < last && passed + self.mass(row) <= target {
-                (passed, row) = (passed + self.mass(row), row + 1);
-            }
-            row = if is_weighted { row } else { (target as usize).min(last) };
-            match masses.last_mut().filter(|_| rows.last() == Some(&row)) {
-                Some(mass) => *mass += stretch,
-                None => {
-                    rows.push(row);
-                    masses.push(stretch);
-                }
+/// A stratified sample: the table's mass is cut into `count` equal stretches and one row is drawn
+/// from each. So it spans all periods whatever the rows' order, and follows the probabilities.
+pub fn sample(instance: &Instance, count: usize) -> Sample {
+    let table = &instance.table;
+    let last = table.scenarios() - 1;
+    let stretch = table.scenarios() as f64 / count as f64;
+    let mut rows = Vec::with_capacity(count);
+    let mut masses: Vec<f64> = Vec::with_capacity(count);
+    let mut row = 0;
+    let mut passed = 0.0;
+    for draw in 0..count {
+        let target = stretch * (draw as f64 + (draw as f64 * GOLDEN).fract());
+        if table.masses().is_none() {
+            row = (target as usize).min(last);
+        } else {
+            while row < last && passed + table.mass(row) <= target {
+                passed += table.mass(row);
+                row += 1;
             }
         }
-        (rows, masses)
+        match masses.last_mut() {
+            Some(mass) if rows.last() == Some(&row) => *mass += stretch,
+            _ => {
+                rows.push(row);
+                masses.push(stretch);
+            }
+        }
     }
+    Sample { rows, masses: masses.into() }
 }

@@ -1,10 +1,11 @@
 //! The certificate: how far a portfolio is from a proved bound, on the full, unscaled data.
 
-use crate::proof::bound::Lagrangian;
-use crate::risk::portfolio::Tail;
-use crate::risk::products::largest;
-use crate::tolerance::{GAP, LEAST_OBJECTIVE, PROOF_RADIUS, ROUNDING, VIOLATION};
-use crate::{Error, Instance, Multipliers, Objective, Portfolio, TailScenario, Tradeoff};
+use super::lagrangian::{Lagrangian, valid_weights};
+use crate::risk::products::{careful_sum, dot, largest};
+use crate::risk::series::Minorant;
+use crate::risk::tail::Tail;
+use crate::tolerance::{GAP, PROOF_RADIUS, ROUNDING, VIOLATION};
+use crate::{ConstraintKind, Error, Instance, Multipliers, Portfolio, TailScenario, Tradeoff};
 
 /// How close to optimal, and to allowed, a portfolio is proved to be.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,8 +36,9 @@ pub struct Proof<'a> {
     pub portfolio: Portfolio,
     /// The certificate.
     pub certificate: Certificate,
-    pub(crate) lagrangian: Lagrangian<'a>,
-    pub(crate) tradeoff: Tradeoff,
+    /// `None` if the multipliers prove nothing.
+    pub(super) lagrangian: Option<Lagrangian<'a>>,
+    pub(super) tradeoff: Tradeoff,
 }
 
 impl Instance<'_> {
@@ -47,118 +49,94 @@ impl Instance<'_> {
         weights: Vec<f64>,
         multipliers: &Multipliers,
     ) -> Result<Proof<'_>, Error> {
-        let losses = self.losses(&weights)?;
+        self.problem.assets().weights("weights", &weights)?;
         let size = self.position_size(&weights);
-        let mut tail = self.tail(&losses);
-        let mut stress =
-            self.valid_stress(multipliers, &losses).unwrap_or_else(|| tail.scenarios.clone());
-        let mut stressed = self.stressed_returns(&stress);
-        let lagrangian = Lagrangian::new(self, multipliers, &stressed);
+        let losses = self.scenario_losses(&weights);
+        let limits = self.cvars(&losses, 1);
+        let measure = &self.measures[0];
+        let values = measure.series.values(&self.table, losses);
+        let mut tail = Tail::of(&self.table, &values, measure.tail_mass);
 
-        // Ties at the VaR leave a choice of stress weights, and the optimal ones explain best.
-        if attains(&stress, &tail, self.unit() * size) {
-            // Rounding may leave a trace of weight on a scenario that is not in the tail.
-            stress.retain(|scenario| scenario.loss >= tail.var - VIOLATION * self.unit() * size);
-            tail.scenarios = stress;
-        } else {
-            stressed = self.stressed_returns(&tail.scenarios);
+        let claimed = self.claimed_stress(multipliers, &values);
+        let is_attained = |(stress, minorant): &(Vec<_>, Minorant)| {
+            self.attains(&weights, stress, minorant, tail.cvar)
+        };
+        let (lagrangian, exact) = match claimed {
+            // Ties at the VaR leave a choice of stress weights, and the optimal ones explain best.
+            Some(claimed) if is_attained(&claimed) => {
+                let (mut stress, minorant) = claimed;
+                // Rounding may leave a trace of weight on a scenario that is not in the tail.
+                stress.retain(|each| each.loss >= tail.var - VIOLATION * self.unit() * size);
+                tail.scenarios = stress;
+                (Lagrangian::new(self, multipliers, Some(&minorant)), minorant)
+            }
+            _ => {
+                let exact = measure.minorant_at(&self.table, &values, &tail);
+                let own = claimed.as_ref().map_or(&exact, |(_, minorant)| minorant);
+                (Lagrangian::new(self, multipliers, Some(own)), exact)
+            }
+        };
+
+        let portfolio = self.portfolio(weights, &values, tail, &exact, limits);
+        let radius = self.proof_radius(size);
+        let bound = lagrangian.as_ref().map_or(f64::INFINITY, |bound| bound.maximum(radius));
+        let certificate = Certificate {
+            gap: self.gap(&portfolio, multipliers.tradeoff, bound),
+            violation: self.violation(&portfolio),
+        };
+        Ok(Proof { portfolio, certificate, lagrangian, tradeoff: multipliers.tradeoff })
+    }
+
+    /// A number that the multipliers' tradeoff exceeds at no allowed portfolio whose weights are
+    /// within the proof's radius of `weights`' size, `max_cvar` aside. It is infinite if they prove none.
+    #[doc(hidden)]
+    pub fn bound(&self, multipliers: &Multipliers, weights: &[f64]) -> f64 {
+        let radius = self.proof_radius(self.position_size(weights));
+        Lagrangian::new(self, multipliers, None).map_or(f64::INFINITY, |it| it.maximum(radius))
+    }
+
+    /// The multipliers' stress weights for the objective's CVaR, made valid, and their minorant.
+    fn claimed_stress(
+        &self,
+        multipliers: &Multipliers,
+        values: &[f64],
+    ) -> Option<(Vec<TailScenario>, Minorant)> {
+        let stress = multipliers.stresses.first().filter(|stress| stress.price > 0.0)?;
+        let measure = &self.measures[0];
+        let mut scenarios = valid_weights(&self.table, measure, stress)?;
+        for scenario in &mut scenarios {
+            scenario.loss = values[scenario.row];
         }
-        let portfolio = self.portfolio(weights, tail, &stressed);
-        let gap =
-            self.gap(&portfolio, multipliers.tradeoff, lagrangian.maximum(self.proof_radius(size)));
-        let violation =
-            self.standings(&portfolio).fold(0.0, |worst, standing| standing.excess.max(worst));
-        let (certificate, tradeoff) = (Certificate { gap, violation }, multipliers.tradeoff);
-        Ok(Proof { portfolio, certificate, lagrangian, tradeoff })
+        let minorant = measure.series.minorant(&self.table, &scenarios, &stress.carries);
+        Some((scenarios, minorant))
+    }
+
+    /// Whether stress weights sum to 1, and they and their minorant both give these weights' CVaR.
+    fn attains(
+        &self,
+        weights: &[f64],
+        stress: &[TailScenario],
+        minorant: &Minorant,
+        cvar: f64,
+    ) -> bool {
+        let total = careful_sum(stress.iter().map(|scenario| scenario.weight));
+        let stressed = careful_sum(stress.iter().map(|scenario| scenario.weight * scenario.loss));
+        let cost: f64 = self.terms.trading_costs(weights).sum();
+        let minorant =
+            minorant.constant + minorant.on_cost * cost - dot(&minorant.returns, weights);
+        let size = self.unit() * self.position_size(weights) + cvar.abs();
+        (total - 1.0).abs() <= VIOLATION
+            && (stressed - cvar).abs() <= ROUNDING * size
+            && (minorant - cvar).abs() <= VIOLATION * size
     }
 
     /// The largest size of a weight that the proof covers. That is every allowed weight, unless the
     /// mandate allows some far beyond `size`, the largest in the portfolio.
-    fn proof_radius(&self, size: f64) -> f64 {
+    pub(super) fn proof_radius(&self, size: f64) -> f64 {
         let terms = &self.terms;
-        let by_floors =
-            largest(&terms.lower) + (terms.budget - terms.lower.iter().sum::<f64>()).abs();
-        let by_turnover = largest(&terms.holdings) + terms.max_turnover;
-        by_floors.min(by_turnover).min(terms.max_gross).min(PROOF_RADIUS * size)
+        let room = terms.budget_range.1 - terms.lower.iter().sum::<f64>();
+        let by_floors = largest(&terms.lower) + room.abs();
+        let by_turnover = largest(&terms.holdings) + terms.max(ConstraintKind::Turnover);
+        by_floors.min(by_turnover).min(terms.max(ConstraintKind::Gross)).min(PROOF_RADIUS * size)
     }
-
-    /// The multipliers' stress weights, put within their caps and made to sum to 1, if they can be.
-    fn valid_stress(&self, multipliers: &Multipliers, losses: &[f64]) -> Option<Vec<TailScenario>> {
-        let tail_mass = self.tail_mass();
-        let cap = |row: usize| self.mass(row) / tail_mass;
-        let capped = |&(row, weight): &(usize, f64)| {
-            Some(TailScenario {
-                row,
-                loss: *losses.get(row)?,
-                weight: weight.max(0.0).min(cap(row)),
-            })
-        };
-        let mut stress: Vec<_> = multipliers.stress.iter().map(capped).collect::<Option<_>>()?;
-        let total = careful_sum(stress.iter().map(|scenario| scenario.weight));
-        let mut missing = 1.0 - total;
-        for scenario in &mut stress {
-            let added = missing.min(cap(scenario.row) - scenario.weight).max(0.0);
-            (scenario.weight, missing) =
-                ((scenario.weight + added) / total.max(1.0), missing - added);
-        }
-        stress.retain(|scenario| scenario.weight > 0.0);
-        (missing <= ROUNDING).then_some(stress)
-    }
-
-    /// `bound` is at least `on_mean · mean − on_cvar · CVaR` for every portfolio that the mandate
-    /// allows, leaving its CVaR cap aside.
-    fn gap(&self, portfolio: &Portfolio, tradeoff: Tradeoff, bound: f64) -> f64 {
-        let (&Portfolio { mean, cvar, .. }, Tradeoff { on_mean, on_cvar: z }) =
-            (portfolio, tradeoff);
-        let usual = self.usual_slope(tradeoff) * self.position_size(&portfolio.weights);
-        let relative = |distance: f64, objective: f64| {
-            if distance.is_nan() {
-                f64::INFINITY
-            } else {
-                distance.max(0.0) / objective.abs().max(LEAST_OBJECTIVE * usual)
-            }
-        };
-        // A `z` above the objective's own weight on CVaR is the cap's multiplier at work.
-        let at_cap = |own: f64| if z > own { (z - own) * self.terms.max_cvar } else { 0.0 };
-        let utility =
-            |own: f64| relative(bound + at_cap(own) - (mean - own * cvar), mean - own * cvar);
-        match (self.problem.objective(), portfolio.ratio) {
-            (Objective::MinCvar, _) if tradeoff == Tradeoff::MIN_CVAR => {
-                relative(bound + cvar, cvar)
-            }
-            _ if on_mean != 1.0 => f64::INFINITY,
-            (Objective::MaxReturn, _) => utility(0.0),
-            (Objective::Utility { risk_aversion }, _) if z >= risk_aversion => {
-                utility(risk_aversion)
-            }
-            // No portfolio's excess return is more than `surplus` above `z` times its CVaR.
-            (Objective::MaxRatio, Some(ratio)) if ratio > 0.0 => {
-                let (surplus, excess) = (bound - self.problem.rf(), mean - self.problem.rf());
-                let uncapped = relative(surplus, excess) + (z / ratio - 1.0).max(0.0);
-                uncapped.min(relative(surplus + at_cap(ratio), excess))
-            }
-            _ => f64::INFINITY,
-        }
-    }
-
-    /// About how fast the tradeoff's value changes with a weight.
-    pub(crate) fn usual_slope(&self, tradeoff: Tradeoff) -> f64 {
-        let mean =
-            self.expected_returns.iter().map(|mean| mean.abs()).sum::<f64>() / self.assets() as f64;
-        tradeoff.on_mean * mean.max(LEAST_OBJECTIVE * self.unit()) + tradeoff.on_cvar * self.unit()
-    }
-}
-
-fn attains(stress: &[TailScenario], tail: &Tail, size: f64) -> bool {
-    let loss = careful_sum(stress.iter().map(|scenario| scenario.weight * scenario.loss));
-    (loss - tail.cvar).abs() <= ROUNDING * (size + tail.cvar.abs())
-}
-
-/// Kahan's sum. Adding a million equal weights one by one would lose five digits.
-fn careful_sum(terms: impl Iterator<Item = f64>) -> f64 {
-    let add = |(sum, lost): (f64, f64), term: f64| {
-        let next = sum + (term + lost);
-        (next, (term + lost) - (next - sum))
-    };
-    terms.fold((0.0, 0.0), add).0
 }

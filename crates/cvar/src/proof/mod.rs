@@ -1,7 +1,10 @@
 //! What makes an answer trustworthy. Nothing here relies on the simplex having been right.
 
-pub mod bound;
 pub mod certificate;
 mod conflict;
+mod gap;
+mod lagrangian;
+pub mod multipliers;
+pub mod refutation;
 mod shadow;
-pub mod standing;
+mod standing;

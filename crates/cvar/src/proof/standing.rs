@@ -1,15 +1,15 @@
 //! Where a portfolio stands against each constraint: which bind, and which are broken.
 
-use crate::risk::products::dot;
+use crate::risk::products::{careful_sum, largest};
 use crate::tolerance::VIOLATION;
 use crate::{Breach, Constraint, ConstraintKind, Instance, Portfolio, Sense};
 
 /// Where a portfolio stands against the nearer bound of one constraint.
-pub(crate) struct Standing {
+pub struct Standing {
     pub kind: ConstraintKind,
     pub at_max: bool,
     pub value: f64,
-    /// How far beyond the bound, relative to the constraint's natural size. Negative if within.
+    /// How far beyond the bound, relative to the constraint's own size. Negative if within.
     pub excess: f64,
 }
 
@@ -22,33 +22,81 @@ impl Instance<'_> {
             .collect()
     }
 
-    pub(crate) fn standings(&self, portfolio: &Portfolio) -> impl Iterator<Item = Standing> {
-        let (terms, weights) = (&self.terms, &portfolio.weights[..]);
-        let size = self.position_size(weights);
-        let assets = (0..weights.len().min(self.assets())).map(ConstraintKind::Weight);
-        terms.rows().chain([ConstraintKind::Cvar]).chain(assets).map(move |kind| {
-            let (value, scale) = match kind {
-                ConstraintKind::Weight(asset) => (weights[asset], 1.0),
-                ConstraintKind::Budget => (weights.iter().sum(), 1.0),
-                ConstraintKind::Gross => (weights.iter().map(|weight| weight.abs()).sum(), 1.0),
-                ConstraintKind::Turnover => (terms.trades(weights).sum(), 1.0),
-                ConstraintKind::Return => {
-                    (portfolio.mean, self.unit().max(portfolio.mean.abs() / size))
-                }
-                ConstraintKind::Cvar => {
-                    (portfolio.cvar, self.unit().max(portfolio.cvar.abs() / size))
-                }
-                ConstraintKind::Limit(index) => {
-                    let coefficients = &terms.limits[index].coefficients;
-                    let largest =
-                        coefficients.iter().fold(f64::MIN_POSITIVE, |max, a| a.abs().max(max));
-                    (dot(coefficients, weights), largest)
-                }
-            };
-            let (min, max) = terms.range(kind);
-            let excess = (min - value).max(value - max) / size / scale;
-            Standing { kind, at_max: value - max > min - value, value, excess }
-        })
+    /// The worst breach, or 0.
+    pub(super) fn violation(&self, portfolio: &Portfolio) -> f64 {
+        self.standings(portfolio).fold(0.0, |worst, standing| standing.excess.max(worst))
+    }
+
+    pub(super) fn standings(&self, portfolio: &Portfolio) -> impl Iterator<Item = Standing> {
+        let terms = &self.terms;
+        let assets = 0..portfolio.weights.len().min(self.assets());
+        let active = if terms.max(ConstraintKind::ActiveWeight(0)).is_finite() {
+            assets.clone()
+        } else {
+            0..0
+        };
+        let kinds = terms.rows().chain(terms.caps().map(|(kind, _)| kind));
+        let kinds = kinds.chain(assets.map(ConstraintKind::Weight));
+        let kinds = kinds.chain(active.map(ConstraintKind::ActiveWeight));
+        let sizes = Sizes {
+            reference: self.reference_size(&portfolio.weights),
+            largest: largest(&portfolio.weights),
+        };
+        kinds.map(move |kind| self.standing(portfolio, kind, sizes))
+    }
+
+    /// Each constraint is judged by its own size: that of its bound, or of its entries on positions
+    /// of an ordinary size. Whatever rounding may hide in its value counts against it.
+    fn standing(&self, portfolio: &Portfolio, kind: ConstraintKind, sizes: Sizes) -> Standing {
+        let (min, max) = self.terms.range(kind);
+        let value = self.value(portfolio, kind);
+        if min.is_infinite() && max.is_infinite() {
+            return Standing { kind, at_max: true, value, excess: f64::NEG_INFINITY };
+        }
+        let at_max = value - max > min - value;
+        let (beyond, bound) = if at_max { (value - max, max) } else { (min - value, min) };
+        let (entry, hidden) = match kind {
+            ConstraintKind::Return | ConstraintKind::Cvar | ConstraintKind::RiskLimit(_) => {
+                (self.unit(), f64::EPSILON * self.unit() * sizes.largest)
+            }
+            _ => (self.largest_entry(kind), 0.0),
+        };
+        // A bound of 0 under a budget of 0 has no size but that of the positions themselves.
+        let is_homogeneous = bound == 0.0 && self.terms.budget == 0.0;
+        let position = sizes.reference.max(if is_homogeneous { sizes.largest } else { 0.0 });
+        let excess = (beyond + hidden) / bound.abs().max(entry * position);
+        Standing {
+            kind,
+            at_max,
+            value,
+            excess: if excess.is_nan() { f64::INFINITY } else { excess },
+        }
+    }
+
+    /// Sums of weights are exact to the last digit of the result, however large their terms.
+    fn value(&self, portfolio: &Portfolio, kind: ConstraintKind) -> f64 {
+        let terms = &self.terms;
+        let weights = &portfolio.weights;
+        match kind {
+            ConstraintKind::Weight(asset) => weights[asset],
+            ConstraintKind::ActiveWeight(asset) => weights[asset] - terms.benchmark_weight(asset),
+            ConstraintKind::Budget => careful_sum(weights.iter().copied()),
+            ConstraintKind::Gross => weights.iter().map(|weight| weight.abs()).sum(),
+            ConstraintKind::Long => weights.iter().map(|weight| weight.max(0.0)).sum(),
+            ConstraintKind::Short => weights.iter().map(|weight| (-weight).max(0.0)).sum(),
+            ConstraintKind::Turnover => terms.trades(weights).map(f64::abs).sum(),
+            ConstraintKind::Return => portfolio.mean,
+            ConstraintKind::Cvar => portfolio.cvar,
+            ConstraintKind::RiskLimit(index) => {
+                portfolio.risk_limits.get(index).map_or(f64::NAN, |limit| limit.value)
+            }
+            ConstraintKind::Limit(index) => {
+                let pairs = terms.limits[index].coefficients.iter().zip(weights);
+                // Each product as its rounded value and, by a fused multiply-add, the rest.
+                let products = pairs.filter(|&(&a, &x)| a != 0.0 && x != 0.0);
+                careful_sum(products.flat_map(|(&a, &x)| [a * x, a.mul_add(x, -(a * x))]))
+            }
+        }
     }
 
     /// One side of a constraint, by name.
@@ -56,18 +104,24 @@ impl Instance<'_> {
     pub fn constraint(&self, kind: ConstraintKind, at_max: bool) -> Constraint {
         let name = match kind {
             ConstraintKind::Weight(asset) => self.problem.name(asset),
-            ConstraintKind::Budget => "budget".into(),
-            ConstraintKind::Gross => "max_gross".into(),
-            ConstraintKind::Turnover => "max_turnover".into(),
-            ConstraintKind::Return => "min_return".into(),
-            ConstraintKind::Cvar => "max_cvar".into(),
+            ConstraintKind::ActiveWeight(asset) => format!("active {}", self.problem.name(asset)),
             ConstraintKind::Limit(index) => self.terms.limits[index].name.clone(),
+            ConstraintKind::RiskLimit(index) => self.terms.risk_limits[index].name.clone(),
+            _ => kind.key(at_max).into(),
         };
         let (sense, bound) = match self.terms.range(kind) {
-            (min, max) if min == max => (Sense::Exactly, min),
+            (min, max) if min == max => (Sense::Exactly, min + 0.0),
             (_, max) if at_max => (Sense::AtMost, max),
             (min, _) => (Sense::AtLeast, min),
         };
         Constraint { kind, name, sense, bound }
     }
+}
+
+/// Of a portfolio's positions.
+#[derive(Clone, Copy)]
+struct Sizes {
+    /// See [`Instance::reference_size`].
+    reference: f64,
+    largest: f64,
 }

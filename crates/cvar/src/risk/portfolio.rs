@@ -1,12 +1,9 @@
 //! Mean, VaR and CVaR of any weights, from the weights and the table alone.
 
-use crate::model::checks::check_weights;
-use crate::risk::products::dot;
-use crate::tolerance::TAIL;
-use crate::{Error, Instance};
-
-/// How many losses are sampled to guess where the tail starts.
-const SAMPLE: usize = 1024;
+use super::products::dot;
+use super::series::{Episode, Minorant};
+use super::tail::{Tail, TailScenario};
+use crate::{Error, Instance, Risk, RiskCap};
 
 /// Weights, and what they give on the scenarios.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,7 +11,7 @@ const SAMPLE: usize = 1024;
 pub struct Portfolio {
     /// One weight for each asset.
     pub weights: Vec<f64>,
-    /// The expected return, after costs.
+    /// The expected return, after costs. Under [`Risk::Active`](crate::Risk), less the benchmark's.
     pub mean: f64,
     /// The largest loss that is reached with probability at least `1 − β`.
     pub var: f64,
@@ -22,11 +19,28 @@ pub struct Portfolio {
     pub cvar: f64,
     /// `(mean − rf) / cvar`, if `cvar` is above 0.
     pub ratio: Option<f64>,
-    /// Each asset's part of the CVaR: its mean loss over `tail`, and its trading cost. They sum to
-    /// `cvar`.
+    /// Each asset's part of the CVaR: its mean loss over `tail`, and its trading cost. With
+    /// `benchmark_contribution`, they sum to `cvar`. Against benchmark weights, it is the part that
+    /// the asset's active weight plays.
     pub contributions: Vec<f64>,
     /// The scenarios that make up the CVaR, in row order.
     pub tail: Vec<TailScenario>,
+    /// Against a benchmark that is given by its returns, their mean over `tail`. Otherwise 0.
+    pub benchmark_contribution: f64,
+    /// If the risk is the drawdown, the falls that `tail` lies in, earliest first.
+    pub episodes: Vec<Episode>,
+    /// Where it stands against each of the mandate's risk limits.
+    pub risk_limits: Vec<RiskValue>,
+}
+
+/// A risk limit, and a portfolio's value of what it limits.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct RiskValue {
+    /// The limit.
+    pub limit: RiskCap,
+    /// The CVaR of its series at its confidence level.
+    pub value: f64,
 }
 
 impl Portfolio {
@@ -42,105 +56,74 @@ impl Portfolio {
     }
 }
 
-/// A scenario in the tail.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct TailScenario {
-    /// Its row, from 0.
-    pub row: usize,
-    /// The portfolio's loss in it, costs included.
-    pub loss: f64,
-    /// Its stress weight, at most its probability over `1 − β`. The weights sum to 1, and the
-    /// weighted losses to the CVaR.
-    pub weight: f64,
-}
-
-/// The upper end of a distribution of losses.
-pub(crate) struct Tail {
-    pub var: f64,
-    pub cvar: f64,
-    pub scenarios: Vec<TailScenario>,
-}
-
 impl Instance<'_> {
     /// Measures any weights, whether or not the mandate allows them.
     pub fn measure(&self, weights: Vec<f64>) -> Result<Portfolio, Error> {
-        let tail = self.tail(&self.losses(&weights)?);
-        let stressed = self.stressed_returns(&tail.scenarios);
-        Ok(self.portfolio(weights, tail, &stressed))
+        self.problem.assets().weights("weights", &weights)?;
+        let losses = self.scenario_losses(&weights);
+        let limits = self.cvars(&losses, 1);
+        let measure = &self.measures[0];
+        let values = measure.series.values(&self.table, losses);
+        let tail = Tail::of(&self.table, &values, measure.tail_mass);
+        let minorant = measure.minorant_at(&self.table, &values, &tail);
+        Ok(self.portfolio(weights, &values, tail, &minorant, limits))
     }
 
-    /// The loss in each scenario, costs included.
+    /// The loss in each scenario, costs included, or the value of the problem's other series.
     pub fn losses(&self, weights: &[f64]) -> Result<Vec<f64>, Error> {
-        check_weights(&self.problem, "weights", weights)?;
-        Ok(self.scenario_losses(weights, self.terms.trading_costs(weights).sum()))
+        self.problem.assets().weights("weights", weights)?;
+        Ok(self.measures[0].series.values(&self.table, self.scenario_losses(weights)))
+    }
+
+    /// `cost − returns · weights` in each scenario, from which every series follows.
+    pub(crate) fn scenario_losses(&self, weights: &[f64]) -> Vec<f64> {
+        self.table.losses(weights, self.terms.trading_costs(weights).sum())
+    }
+
+    /// The CVaR of each measure from the `first` on.
+    pub(crate) fn cvars(&self, losses: &[f64], first: usize) -> Vec<f64> {
+        self.measures[first..].iter().map(|measure| measure.cvar(&self.table, losses)).collect()
     }
 
     pub(crate) fn mean(&self, weights: &[f64]) -> f64 {
-        dot(&self.expected_returns, weights) - self.terms.trading_costs(weights).sum::<f64>()
+        let cost: f64 = self.terms.trading_costs(weights).sum();
+        dot(&self.expected_returns, weights) - cost - self.hurdle
     }
 
-    /// `stressed` holds the assets' returns under the tail's weights.
-    pub(crate) fn portfolio(&self, weights: Vec<f64>, tail: Tail, stressed: &[f64]) -> Portfolio {
-        let (mean, Tail { var, cvar, scenarios }) = (self.mean(&weights), tail);
-        let parts = self.terms.trading_costs(&weights).zip(&weights).zip(stressed);
-        let contributions =
-            parts.map(|((cost, weight), stressed)| cost - weight * stressed).collect();
-        let ratio = (cvar > 0.0).then(|| (mean - self.problem.rf()) / cvar);
-        Portfolio { weights, mean, var, cvar, ratio, contributions, tail: scenarios }
-    }
-
-    /// Scenarios exactly at the VaR share what the worse ones leave, by their probabilities.
-    pub(crate) fn tail(&self, losses: &[f64]) -> Tail {
-        let tail_mass = self.tail_mass();
-        let mut scenarios = self.worst(losses);
-        let var = quantile(&mut scenarios.clone(), tail_mass * (1.0 - TAIL));
-        scenarios.retain(|scenario| scenario.loss >= var);
-        let (mut beyond, mut at_var, mut excess) = (0.0, 0.0, 0.0);
-        for &TailScenario { loss, weight: mass, .. } in &scenarios {
-            *(if loss > var { &mut beyond } else { &mut at_var }) += mass;
-            excess += mass * (loss - var);
-        }
-        let share = (tail_mass - beyond).max(0.0) / at_var;
-        for scenario in &mut scenarios {
-            scenario.weight *= if scenario.loss > var { 1.0 } else { share } / tail_mass;
-        }
-        Tail { var, cvar: var + excess / tail_mass, scenarios }
-    }
-
-    /// Enough of the worst scenarios to fill the tail, in row order, weighted by their masses.
-    fn worst(&self, losses: &[f64]) -> Vec<TailScenario> {
-        let from = |least: f64| -> Vec<_> {
-            let rows = losses
-                .iter()
-                .enumerate()
-                .filter(|&(row, &loss)| loss >= least && self.mass(row) > 0.0);
-            rows.map(|(row, &loss)| TailScenario { row, loss, weight: self.mass(row) }).collect()
+    /// `minorant` must be exact at these weights. It is then their CVaR, split by asset.
+    pub(crate) fn portfolio(
+        &self,
+        weights: Vec<f64>,
+        values: &[f64],
+        tail: Tail,
+        minorant: &Minorant,
+        limits: Vec<f64>,
+    ) -> Portfolio {
+        let Tail { var, cvar, scenarios } = tail;
+        let mean = self.mean(&weights);
+        let is_active = self.problem.risk() == Risk::Active;
+        let benchmark = self.terms.benchmark.as_ref().filter(|_| is_active);
+        let contribution = |(asset, cost): (usize, f64)| {
+            let exposure = weights[asset] - benchmark.map_or(0.0, |benchmark| benchmark[asset]);
+            minorant.on_cost * cost - exposure * minorant.returns[asset]
         };
-        // A guess from a sample, three standard deviations on the safe side, spares sorting the rest.
-        let stride = losses.len().div_ceil(SAMPLE).max(7) | 1;
-        let mut sample: Vec<f64> = losses.iter().step_by(stride).copied().collect();
-        let expected = self.tail_mass() / stride as f64;
-        let rank = (expected + 3.0 * expected.sqrt()) as usize + 2;
-        if rank < sample.len() {
-            let scenarios = from(*sample.select_nth_unstable_by(rank, |a, b| b.total_cmp(a)).1);
-            if scenarios.iter().map(|scenario| scenario.weight).sum::<f64>() >= self.tail_mass() {
-                return scenarios;
-            }
+        let limits = self.terms.risk_limits.iter().cloned().zip(limits);
+        Portfolio {
+            mean,
+            var,
+            cvar,
+            ratio: (cvar > 0.0).then(|| (mean - self.problem.rf()) / cvar),
+            contributions: self
+                .terms
+                .trading_costs(&weights)
+                .enumerate()
+                .map(contribution)
+                .collect(),
+            benchmark_contribution: if benchmark.is_some() { 0.0 } else { minorant.constant },
+            episodes: self.measures[0].series.episodes(values, &scenarios),
+            risk_limits: limits.map(|(limit, value)| RiskValue { limit, value }).collect(),
+            tail: scenarios,
+            weights,
         }
-        from(f64::NEG_INFINITY)
     }
-}
-
-/// The loss at which the weights, added from the worst loss down, reach `wanted`.
-fn quantile(mut scenarios: &mut [TailScenario], mut wanted: f64) -> f64 {
-    while scenarios.len() > 1 {
-        let half = scenarios.len() / 2;
-        scenarios.select_nth_unstable_by(half, |a, b| b.loss.total_cmp(&a.loss));
-        let (worse, better) = scenarios.split_at_mut(half);
-        let mass: f64 = worse.iter().map(|scenario| scenario.weight).sum();
-        (scenarios, wanted) =
-            if mass >= wanted { (worse, wanted) } else { (better, wanted - mass) };
-    }
-    scenarios.first().map_or(f64::NAN, |scenario| scenario.loss)
 }

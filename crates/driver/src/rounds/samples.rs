@@ -25,7 +25,8 @@ const SAMPLING_ERROR: f64 = 12.0;
 /// length away.
 pub fn come_nearer(instance: &Instance, share: f64) -> bool {
     let scenarios = instance.problem().scenarios().scenarios();
-    scenarios >= LONG_TABLE && share * (scenarios as f64).sqrt() > SAMPLING_ERROR
+    let is_long = scenarios >= LONG_TABLE && !sizes(instance).is_empty();
+    is_long && share * (scenarios as f64).sqrt() > SAMPLING_ERROR
 }
 
 /// Starts cold on the smallest sample, and calls `improve(sample, supervisor, z, scenarios)` on ever
@@ -58,8 +59,12 @@ fn resume(program: &mut Program, last: Option<(Basis, f64)>) -> Result<f64, Erro
 /// From the largest down.
 fn sizes(instance: &Instance) -> Vec<usize> {
     let scenarios = instance.problem().scenarios().scenarios();
-    let beta = instance.problem().beta();
-    let least = (LEAST_TAIL / beta.min(1.0 - beta)).max(LEAST_SAMPLE) as usize;
+    if instance.has_drawdown() {
+        return Vec::new();
+    }
+    let betas = instance.terms().risk_limits.iter().map(|cap| cap.beta);
+    let shares = betas.chain([instance.problem().beta()]).map(|beta| beta.min(1.0 - beta));
+    let least = (LEAST_TAIL / shares.fold(1.0, f64::min)).max(LEAST_SAMPLE) as usize;
     let sizes = std::iter::successors(Some(scenarios), |size| Some(size / SAMPLE_RATIO));
     sizes.skip(1).take_while(|&size| size >= least).collect()
 }

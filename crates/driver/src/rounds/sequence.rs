@@ -5,6 +5,7 @@ use super::samples;
 use super::supervisor::{Purpose, Supervisor};
 use super::tracking::track_ratio;
 use super::vertex::Vertex;
+use crate::tolerance::FAR_OUT;
 use crate::{Basis, Error, Options, Round, Start};
 use starr_cvar::{Instance, Multipliers, Outcome, Program, Tradeoff};
 
@@ -120,15 +121,16 @@ impl<'a, 's> Sequence<'a, 's> {
         self.program.set_min_return(floor)
     }
 
-    /// The `z` from which to look for the best ratio. Unless the options fix it, finding it takes
-    /// pivots, which leave the program near the optimum.
-    pub fn first_z(&mut self) -> Result<f64, Error> {
+    /// The `z` from which to look for the best ratio. Unless the options fix it, or a given
+    /// one is not to be `improved`, finding it takes pivots, which leave the program near the optimum.
+    pub fn first_z(&mut self, improved: bool) -> Result<f64, Error> {
         let options = self.options();
         if options.plain || options.z0.is_some() {
             return Ok(options.z0.or(self.given_z).unwrap_or(0.0));
         }
         let tail_share = 1.0 - self.instance.problem().beta();
         let z = match self.given_z {
+            Some(z) if !improved => return Ok(z),
             Some(z) if z > 0.0 => z,
             _ => samples::climb(
                 &mut self.program,
@@ -145,31 +147,32 @@ impl<'a, 's> Sequence<'a, 's> {
         Ok(z)
     }
 
-    /// Solves Q(z) to its optimum over all scenarios. An infinite `z` gives the least CVaR.
-    pub fn solve(&mut self, z: f64) -> Result<Answer, Abort> {
-        debug_assert!(z >= 0.0, "a negative price of risk makes Q(z) concave");
-        if self.next_start == NextStart::Afresh {
-            self.start_afresh(z)?;
+    /// One round: the optimum over all scenarios of a tradeoff, less each risk limit's CVaR at the
+    /// price that `limits` gives it. No cap on a CVaR is enforced here.
+    pub fn solve(&mut self, tradeoff: Tradeoff, limits: &[f64]) -> Result<Answer, Abort> {
+        debug_assert!(limits.iter().all(|&price| price >= 0.0), "risk at a negative price");
+        // A warm round may take no pivot, and would then never ask.
+        if !self.supervisor.may_continue() {
+            return Err(Abort::Interrupted);
         }
-        self.program.set_tradeoff(Tradeoff::at(z))?;
-        let offset = if z.is_finite() { -self.instance.problem().rf() } else { 0.0 };
+        let z = tradeoff.z();
+        let prices_scenarios = z > 0.0 || limits.iter().any(|&price| price > 0.0);
+        self.program.set_prices(tradeoff, limits)?;
+        if self.next_start == NextStart::Afresh {
+            self.start_afresh(prices_scenarios)?;
+        }
+        let offset = tradeoff.value(-self.instance.problem().rf(), 0.0);
         let vertex = match self.supervisor.solve(&mut self.program, Purpose::Round { offset }) {
-            Outcome::Optimal => {
-                let (mean, cvar) = self.program.mean_and_cvar();
-                Vertex::portfolio(self.instance, self.program.weights(), mean, cvar)
-            }
+            Outcome::Optimal => Vertex::portfolio(self.instance, self.program.read(usize::MAX)),
             Outcome::Unbounded => {
-                let (ray, mean, cvar) = self.program.ray().ok_or(Abort::Imprecise)?;
-                Vertex::ray(self.instance, ray, mean, cvar)
+                Vertex::ray(self.instance, self.program.read_ray().ok_or(Abort::Imprecise)?)
             }
-            Outcome::Infeasible => return Err(Abort::Infeasible),
-            Outcome::Interrupted => return Err(Abort::Interrupted),
-            _ => return Err(Abort::Imprecise),
+            outcome => return Err(Abort::from(outcome)),
         };
         // Q(0) never looks at a scenario, so after it a sample is still the better start.
-        if self.options().start == Start::Cold {
+        if self.options().start == Start::Cold || (vertex.is_ray && self.is_far_out()) {
             self.next_start = NextStart::Afresh;
-        } else if z > 0.0 || self.options().plain {
+        } else if prices_scenarios || self.options().plain {
             self.next_start = NextStart::Here;
         }
         self.record(z, &vertex);
@@ -177,13 +180,18 @@ impl<'a, 's> Sequence<'a, 's> {
         Ok(Answer { vertex, multipliers: self.program.multipliers() })
     }
 
-    fn start_afresh(&mut self, z: f64) -> Result<(), Error> {
-        if self.options().plain || z == 0.0 {
+    /// Whether the simplex has followed a ray so far that it has few digits left to come back with.
+    fn is_far_out(&self) -> bool {
+        let usual = self.instance.position_size(&[]).max(1.0);
+        self.instance.position_size(&self.program.weights()) > FAR_OUT * usual
+    }
+
+    fn start_afresh(&mut self, prices_scenarios: bool) -> Result<(), Error> {
+        if self.options().plain || !prices_scenarios {
             self.program.start_cold()?;
             return Ok(());
         }
-        samples::climb(&mut self.program, self.supervisor, |sample, supervisor, _, _| {
-            sample.set_tradeoff(Tradeoff::at(z))?;
+        samples::climb(&mut self.program, self.supervisor, |sample, supervisor, z, _| {
             supervisor.solve(sample, Purpose::Guess { pivots: u64::MAX });
             Ok(z)
         })?;
@@ -195,6 +203,16 @@ impl<'a, 's> Sequence<'a, 's> {
         self.program.weights()
     }
 
+    /// A portfolio of modest size within the mandate's rows and bounds. On its way to a ray, the
+    /// simplex itself may have gone so far that the budget is lost in rounding.
+    pub fn any_portfolio(&mut self) -> Result<Vertex, Abort> {
+        let mut constraints = self.program.constraints()?;
+        match constraints.solve(self.supervisor) {
+            Outcome::Optimal => self.measure(constraints.weights()),
+            outcome => Err(Abort::from(outcome)),
+        }
+    }
+
     /// Measures weights on the whole table.
     pub fn measure(&self, weights: Vec<f64>) -> Result<Vertex, Abort> {
         let weights = self.instance.tidy(weights);
@@ -202,10 +220,12 @@ impl<'a, 's> Sequence<'a, 's> {
         Ok(Vertex::measured(self.instance, &portfolio))
     }
 
-    /// Keeps a portfolio that meets the mandate's rows if it is within the cap and the best so far.
+    /// Keeps a portfolio that meets the mandate's rows if it is within the caps and the best so far.
     pub fn offer(&mut self, vertex: &Vertex) {
         let objective = self.instance.problem().objective();
-        let is_allowed = !vertex.is_ray && vertex.cvar <= self.instance.terms().max_cvar;
+        let mut caps = self.instance.terms().caps().enumerate();
+        let is_met = |(measure, (_, max))| vertex.risk(measure) <= max + vertex.noise;
+        let is_allowed = !vertex.is_ray && caps.all(is_met);
         let is_better = |best: &Vertex| vertex.score(objective) > best.score(objective);
         if is_allowed && self.incumbent.as_ref().is_none_or(is_better) {
             self.incumbent = Some(vertex.clone());

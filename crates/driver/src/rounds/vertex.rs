@@ -2,7 +2,7 @@
 
 use crate::tolerance::{NOISE, RISKLESS};
 use crate::{Objective, Portfolio};
-use starr_cvar::Instance;
+use starr_cvar::{Instance, Reading, Tradeoff};
 
 #[derive(Clone, Debug)]
 pub struct Vertex {
@@ -13,7 +13,9 @@ pub struct Vertex {
     pub excess: f64,
     /// `g`.
     pub cvar: f64,
-    /// The size of the rounding in those two.
+    /// The CVaR of each risk limit.
+    pub limits: Vec<f64>,
+    /// The size of the rounding in those figures.
     pub noise: f64,
 }
 
@@ -28,23 +30,61 @@ pub fn own_z(objective: Objective) -> Option<f64> {
 }
 
 impl Vertex {
-    pub fn portfolio(instance: &Instance, weights: Vec<f64>, mean: f64, cvar: f64) -> Self {
-        let gross: f64 = weights.iter().map(|weight| weight.abs()).sum();
-        let excess = mean - instance.problem().rf();
-        Self { weights, is_ray: false, excess, cvar, noise: NOISE * instance.unit() * gross }
+    pub fn portfolio(instance: &Instance, reading: Reading) -> Self {
+        let Reading { weights, mean, cvars, .. } = reading;
+        Self::new(instance, weights, mean - instance.problem().rf(), cvars)
+    }
+
+    pub fn ray(instance: &Instance, reading: Reading) -> Self {
+        Self { is_ray: true, ..Self::new(instance, reading.weights, reading.mean, reading.cvars) }
     }
 
     pub fn measured(instance: &Instance, portfolio: &Portfolio) -> Self {
-        Self::portfolio(instance, portfolio.weights.clone(), portfolio.mean, portfolio.cvar)
+        let limits = portfolio.risk_limits.iter().map(|limit| limit.value);
+        let cvars = std::iter::once(portfolio.cvar).chain(limits).collect();
+        Self::new(
+            instance,
+            portfolio.weights.clone(),
+            portfolio.mean - instance.problem().rf(),
+            cvars,
+        )
     }
 
-    pub fn ray(instance: &Instance, weights: Vec<f64>, mean: f64, cvar: f64) -> Self {
-        Self { is_ray: true, excess: mean, ..Self::portfolio(instance, weights, mean, cvar) }
+    fn new(instance: &Instance, weights: Vec<f64>, excess: f64, mut cvars: Vec<f64>) -> Self {
+        let gross: f64 = weights.iter().map(|weight| weight.abs()).sum();
+        let noise = NOISE * instance.unit() * gross.max(instance.position_size(&weights));
+        Self { weights, is_ray: false, excess, cvar: cvars.remove(0), limits: cvars, noise }
+    }
+
+    /// `Σ share · vertex`: a portfolio if the portfolios' shares sum to 1, and a ray if there are
+    /// none. Since CVaR and costs are convex, its true figures are at least as good as these.
+    pub fn combination<'v>(parts: impl IntoIterator<Item = (f64, &'v Self)>) -> Self {
+        let (weights, limits) = Default::default();
+        let mut sum = Self { weights, is_ray: true, excess: 0.0, cvar: 0.0, limits, noise: 0.0 };
+        for (share, part) in parts {
+            add_multiple(&mut sum.weights, share, &part.weights);
+            add_multiple(&mut sum.limits, share, &part.limits);
+            sum.is_ray &= part.is_ray;
+            sum.excess += share * part.excess;
+            sum.cvar += share * part.cvar;
+            sum.noise += share * part.noise;
+        }
+        sum
+    }
+
+    /// The CVaR of a measure: the objective's own is the first, and the risk limits follow.
+    pub fn risk(&self, measure: usize) -> f64 {
+        if measure == 0 { self.cvar } else { self.limits[measure - 1] }
+    }
+
+    /// The value of a tradeoff, with `rf` taken from the mean.
+    pub fn worth(&self, tradeoff: Tradeoff) -> f64 {
+        tradeoff.value(self.excess, self.cvar)
     }
 
     /// `f − z · g`.
     pub fn value(&self, z: f64) -> f64 {
-        if z.is_finite() { self.excess - z * self.cvar } else { -self.cvar }
+        self.worth(Tradeoff::at(z))
     }
 
     /// Ranks portfolios by an objective. Those without a ratio rank below any that has one.
@@ -77,17 +117,16 @@ impl Vertex {
         }
     }
 
-    /// The portfolio `step` of the way to another, or `step` units along a ray. Since CVaR and
-    /// costs are convex, its true figures are at least as good as these.
+    /// The portfolio `step` of the way to another, or `step` units along a ray.
     pub fn towards(&self, other: &Self, step: f64) -> Self {
-        let moved = |from: f64, to: f64| from + step * if other.is_ray { to } else { to - from };
-        let weights = self.weights.iter().zip(&other.weights);
-        Self {
-            weights: weights.map(|(&from, &to)| moved(from, to)).collect(),
-            is_ray: self.is_ray,
-            excess: moved(self.excess, other.excess),
-            cvar: moved(self.cvar, other.cvar),
-            noise: self.noise + step * other.noise,
-        }
+        let own = if other.is_ray { 1.0 } else { 1.0 - step };
+        Self::combination([(own, self), (step, other)])
+    }
+}
+
+fn add_multiple(sums: &mut Vec<f64>, factor: f64, terms: &[f64]) {
+    sums.resize(terms.len(), 0.0);
+    for (sum, term) in sums.iter_mut().zip(terms) {
+        *sum += factor * term;
     }
 }

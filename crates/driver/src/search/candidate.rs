@@ -2,16 +2,20 @@
 
 use crate::rounds::sequence::Answer;
 use crate::rounds::vertex::Vertex;
+use starr_cvar::Multipliers;
 
 pub enum Candidate {
     /// The best portfolio, and multipliers that should prove it.
     Optimum(Answer),
     /// The portfolio of largest mean, which does not beat `rf`.
     NoExcessReturn(Answer),
-    /// Something that gains with no tail risk.
+    /// An allowed portfolio that gains with no tail risk.
     Riskless(Vertex),
-    /// A ray along which the objective improves for ever.
-    Unbounded(Vertex),
-    /// The portfolio of least CVaR, which breaks the cap.
-    CapOutOfReach(Answer),
+    /// The objective improves for ever along `ray`, from the allowed portfolio `start`.
+    Unbounded {
+        start: Vertex,
+        ray: Vertex,
+        /// For the ratio, multipliers that should prove that no portfolio reaches the ray's own.
+        ceiling: Option<Multipliers>,
+    },
 }

@@ -2,22 +2,26 @@
 //! rounding may keep v(z) from reaching zero.
 
 use super::candidate::Candidate;
+use super::caps::capped::Capped;
 use super::probe::Prober;
-use super::riskless;
+use super::{rays, riskless};
+use crate::rounds::abort::Abort;
 use crate::rounds::sequence::Answer;
 use crate::rounds::vertex::Vertex;
+use std::ops::ControlFlow::{self, Break, Continue};
 
-/// How the search goes on after an exception.
-pub enum Next {
-    Round(f64),
-    End(Candidate),
-}
+/// At the best ray's ratio Q(z) is barely bounded, so the next round is this much beyond it.
+const CLEARANCE: f64 = 1e-3;
+
+/// How the search goes on after an exception: with another `z`, or not at all.
+type Next = ControlFlow<Candidate, f64>;
 
 #[derive(Default)]
 pub struct Exceptions {
     /// The best ratio so far, and the portfolio or ray that has it.
     best: Option<(f64, Vertex)>,
     prober: Prober,
+    has_sought_best_ray: bool,
 }
 
 impl Exceptions {
@@ -36,40 +40,56 @@ impl Exceptions {
     }
 
     /// Deals with an answer to Q(z) from which Algorithm 1 has no step.
-    pub fn handle(&mut self, z: f64, answer: Answer) -> Next {
+    pub fn handle(&mut self, capped: &mut Capped, z: f64, answer: Answer) -> Result<Next, Abort> {
         let vertex = &answer.vertex;
         if self.note_step(z, vertex) {
             debug_assert!(vertex.is_ray, "a portfolio with a better ratio is no exception");
-            return Next::Round(self.prober.after_ray(vertex.excess / vertex.cvar));
+            return self.after_ray(capped, vertex);
         }
         if vertex.is_riskless() {
-            return Next::End(Candidate::Riskless(answer.vertex));
+            return riskless::witness(capped, answer.vertex).map(Break);
         }
         let Some((ratio, best)) = &self.best else {
             // Nothing has gained yet. If anything can, the largest mean does.
             let has_largest_mean = z == 0.0;
-            return if has_largest_mean {
-                Next::End(Candidate::NoExcessReturn(answer))
+            return Ok(if has_largest_mean {
+                Break(Candidate::NoExcessReturn(answer))
             } else {
-                Next::Round(0.0)
-            };
+                Continue(0.0)
+            });
         };
         let is_hedge = vertex.cvar < -vertex.noise && vertex.value(*ratio) > vertex.noise;
         if is_hedge {
-            return Next::End(Candidate::Riskless(riskless::mix(best, vertex)));
+            return riskless::witness(capped, riskless::mix(best, vertex)).map(Break);
         }
         if z > *ratio {
             // That was a probe, and it went too far.
-            return Next::Round(*ratio);
+            return Ok(Continue(*ratio));
         }
         // Nothing beats the best ratio, though holding nothing, at 0/0, may tie with it.
-        let optimum = if !best.is_ray {
-            best.clone()
+        let Answer { vertex, multipliers } = answer;
+        Ok(Break(if !best.is_ray {
+            Candidate::Optimum(Answer { vertex: best.clone(), multipliers })
         } else if vertex.value(z) < -vertex.noise {
-            return Next::End(Candidate::Unbounded(best.clone()));
+            Candidate::Unbounded { start: vertex, ray: best.clone(), ceiling: Some(multipliers) }
         } else {
-            vertex.towards(best, 1.0)
-        };
-        Next::End(Candidate::Optimum(Answer { vertex: optimum, ..answer }))
+            Candidate::Optimum(Answer { vertex: vertex.towards(best, 1.0), multipliers })
+        }))
+    }
+
+    /// The textbook's next `z` is the ray's own ratio. The shortcut is to go to the best ray at once.
+    fn after_ray(&mut self, capped: &mut Capped, ray: &Vertex) -> Result<Next, Abort> {
+        let takes_shortcut = !capped.sequence().options().plain && !capped.has_caps();
+        if takes_shortcut
+            && !std::mem::replace(&mut self.has_sought_best_ray, true)
+            && let Some(best) = rays::best(capped.sequence(), ray)?
+        {
+            let ratio = best.vertex.excess / best.vertex.cvar;
+            self.note_step(ratio, &best.vertex);
+            let start = capped.allowed_portfolio()?;
+            let settled = rays::settle(capped.sequence(), start, best)?;
+            return Ok(settled.map_or(Continue(ratio * (1.0 + CLEARANCE)), Break));
+        }
+        Ok(Continue(self.prober.after_ray(ray.excess / ray.cvar)))
     }
 }

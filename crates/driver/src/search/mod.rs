@@ -1,8 +1,10 @@
 //! Which rounds to solve, for each objective. A search ends with a candidate, not yet checked.
 
 pub mod candidate;
-pub mod cap;
+pub mod caps;
 mod exceptions;
+pub mod objective;
 mod probe;
-pub mod ratio;
+mod ratio;
+mod rays;
 mod riskless;

@@ -6,7 +6,7 @@ use starr_cvar::{Certificate, Error, Instance, Problem, Scenarios};
 
 use super::account::{Account, Performance};
 use super::batch::Batch;
-use crate::{Cause, Observer, Options, Solution, Solver, Status, Wording};
+use crate::{Cause, ConstraintKind, Observer, Options, Solution, Solver, Status, Wording};
 
 /// The outcome of [`backtest`].
 #[derive(Clone, Debug, PartialEq)]
@@ -200,7 +200,7 @@ pub fn backtest(
         seconds: batch.seconds(),
         stop,
         scheduled: schedule.len(),
-        never_buys_in: holds_nothing && terms.max_turnover < terms.budget.abs(),
+        never_buys_in: holds_nothing && terms.max(ConstraintKind::Turnover) < terms.budget.abs(),
     };
     Ok(Backtest { message: run.describe(problem), ..run })
 }

@@ -3,6 +3,7 @@
 use crate::rounds::abort::Abort;
 use crate::rounds::sequence::{Answer, NextStart, Sequence};
 use crate::rounds::supervisor::Supervisor;
+use crate::search::caps::capped::Capped;
 use crate::tolerance::{NOISE, ON_CHORD, TIE_BREAK};
 use crate::verdict::check::prove;
 use crate::verdict::reach::{explain, reach};
@@ -75,17 +76,18 @@ pub fn frontier(
     }
     let instance = Instance::new(problem, options.parallel)?;
     let mut tracer = Tracer {
-        sequence: Sequence::new(&instance, &mut supervisor, None)?,
+        capped: Capped::new(Sequence::new(&instance, &mut supervisor, None)?),
         points: Vec::new(),
         expected_points: 2,
         best: None,
         nearest_best: None,
         counted_pivots: 0,
+        explains: options.explains,
     };
     let failure = match tracer.trace(spacing) {
         Ok(()) => None,
         Err(Failure::NoEnd(solution)) => Some(*solution),
-        Err(Failure::Aborted(abort)) => Some(explain(&mut tracer.sequence, abort)?),
+        Err(Failure::Aborted(abort)) => Some(explain(&mut tracer.capped, abort)?),
     };
     let (status, message, cause) = match failure {
         Some(Solution { status, message, cause, .. }) => (status, message, cause),
@@ -109,7 +111,7 @@ impl<T: Into<Abort>> From<T> for Failure {
 }
 
 struct Tracer<'a, 's> {
-    sequence: Sequence<'a, 's>,
+    capped: Capped<'a, 's>,
     points: Vec<FrontierPoint>,
     /// How many points are known to lie on the frontier, for the observer.
     expected_points: usize,
@@ -118,6 +120,7 @@ struct Tracer<'a, 's> {
     nearest_best: Option<(f64, Basis)>,
     /// How many pivots the points so far account for.
     counted_pivots: u64,
+    explains: bool,
 }
 
 impl Tracer<'_, '_> {
@@ -131,7 +134,7 @@ impl Tracer<'_, '_> {
             Spacing::Even(count) => {
                 for index in 1..count {
                     let remaining = (count - 1 - index) as f64 / (count - 1) as f64;
-                    self.sequence.expect_jump(1.0 / (count - 1) as f64);
+                    self.capped.sequence().expect_jump(1.0 / (count - 1) as f64);
                     let point = self.at_mean(highest - remaining * (highest - lowest))?;
                     self.push(point);
                 }
@@ -142,9 +145,9 @@ impl Tracer<'_, '_> {
     }
 
     fn end(&mut self, objective: Objective) -> Result<FrontierPoint, Failure> {
-        let instance = self.sequence.instance();
+        let instance = self.capped.instance();
         let goal = instance.with_goal(objective, instance.terms().min_return)?;
-        match reach(&mut self.sequence, &goal)? {
+        match reach(&mut self.capped, &goal)? {
             Solution {
                 status: Status::Optimal,
                 portfolio: Some(portfolio),
@@ -157,22 +160,22 @@ impl Tracer<'_, '_> {
 
     /// Of the portfolios of least CVaR, the one with the largest mean.
     fn least_cvar(&mut self) -> Result<FrontierPoint, Failure> {
-        let instance = self.sequence.instance();
+        let instance = self.capped.instance();
         let means = instance.expected_returns().iter();
         let largest = means.fold(NOISE * instance.unit(), |largest, mean| mean.abs().max(largest));
-        self.sequence.solve(largest / instance.unit() / TIE_BREAK)?;
+        self.capped.solve(largest / instance.unit() / TIE_BREAK)?;
         // Even when cold, since the tie is broken by where the next solve starts.
-        self.sequence.set_next_start(NextStart::Here);
+        self.capped.sequence().set_next_start(NextStart::Here);
         self.end(Objective::MinCvar)
     }
 
     fn at_mean(&mut self, mean: f64) -> Result<FrontierPoint, Failure> {
-        let instance = self.sequence.instance();
-        self.sequence.set_floor(mean)?;
+        let instance = self.capped.instance();
+        self.capped.set_floor(mean)?;
         let goal = instance.with_goal(Objective::MinCvar, mean)?;
-        let solved = self.sequence.solve(f64::INFINITY);
+        let solved = self.capped.solve(f64::INFINITY);
         let point = self.certified(solved, f64::INFINITY, &goal);
-        self.sequence.set_floor(instance.terms().min_return)?;
+        self.capped.set_floor(instance.terms().min_return)?;
         point
     }
 
@@ -187,8 +190,8 @@ impl Tracer<'_, '_> {
         if let Some(point) = self.proved(solved, goal)? {
             return Ok(point);
         }
-        self.sequence.set_next_start(NextStart::Afresh);
-        let solved = self.sequence.solve(z);
+        self.capped.sequence().set_next_start(NextStart::Afresh);
+        let solved = self.capped.solve(z);
         Ok(self.proved(solved, goal)?.ok_or(Abort::Imprecise)?)
     }
 
@@ -208,7 +211,7 @@ impl Tracer<'_, '_> {
     }
 
     fn point(&self, mut portfolio: Portfolio, certificate: Certificate) -> FrontierPoint {
-        if !self.sequence.options().explains {
+        if !self.explains {
             portfolio.tail = Vec::new();
         }
         FrontierPoint { portfolio, certificate, pivots: 0 }
@@ -217,8 +220,8 @@ impl Tracer<'_, '_> {
     /// Q(z) at the slope of a chord either finds a new point above it or proves it to be part of the
     /// frontier. The leftmost open chord goes first, which keeps each solve near the last.
     fn corners(&mut self, highest: f64) -> Result<(), Failure> {
-        let instance = self.sequence.instance();
-        self.sequence.expect_jump(1.0);
+        let instance = self.capped.instance();
+        self.capped.sequence().expect_jump(1.0);
         let mut ahead = vec![self.at_mean(highest)?];
         while let (Some(left), Some(right)) = (self.points.last(), ahead.pop()) {
             let noise = self.noise(&right.portfolio);
@@ -230,7 +233,7 @@ impl Tracer<'_, '_> {
             if run > 0.0 {
                 let z = rise / run;
                 let chord = left.portfolio.mean - z * left.portfolio.cvar;
-                let answer = self.sequence.solve(z)?;
+                let answer = self.capped.solve(z)?;
                 let height = answer.vertex.value(z) + instance.problem().rf() - chord;
                 if !answer.vertex.is_ray && height > (1.0 + z) * noise {
                     let utility = Objective::Utility { risk_aversion: z };
@@ -260,12 +263,12 @@ impl Tracer<'_, '_> {
 
     fn noise(&self, portfolio: &Portfolio) -> f64 {
         let gross: f64 = portfolio.weights.iter().map(|weight| weight.abs()).sum();
-        NOISE * (self.sequence.instance().unit() * gross + portfolio.mean.abs())
+        NOISE * (self.capped.instance().unit() * gross + portfolio.mean.abs())
     }
 
     fn best_ratio(&mut self) -> Result<(), Failure> {
         if let Some((ratio, basis)) = self.nearest_best.take() {
-            self.sequence.start_from(&basis, ratio);
+            self.capped.start_from(&basis, ratio);
         }
         match self.end(Objective::MaxRatio) {
             Ok(point) => self.best = Some(self.count_pivots(point)),
@@ -279,7 +282,8 @@ impl Tracer<'_, '_> {
     fn push(&mut self, point: FrontierPoint) {
         let ratio = point.portfolio.ratio.unwrap_or(0.0);
         if ratio > self.nearest_best.as_ref().map_or(0.0, |best| best.0) {
-            self.nearest_best = self.sequence.last_basis().map(|basis| (ratio, basis.clone()));
+            self.nearest_best =
+                self.capped.sequence().last_basis().map(|basis| (ratio, basis.clone()));
         }
         let point = self.count_pivots(point);
         self.points.push(point);
@@ -288,11 +292,11 @@ impl Tracer<'_, '_> {
 
     fn expect_points(&mut self, count: usize) {
         self.expected_points = count;
-        self.sequence.supervisor().count_points(self.points.len(), count);
+        self.capped.sequence().supervisor().count_points(self.points.len(), count);
     }
 
     fn count_pivots(&mut self, point: FrontierPoint) -> FrontierPoint {
-        let pivots = self.sequence.supervisor().pivots();
+        let pivots = self.capped.sequence().supervisor().pivots();
         let counted = std::mem::replace(&mut self.counted_pivots, pivots);
         FrontierPoint { pivots: pivots - counted, ..point }
     }

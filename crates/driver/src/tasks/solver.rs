@@ -2,6 +2,7 @@
 
 use crate::rounds::sequence::Sequence;
 use crate::rounds::supervisor::Supervisor;
+use crate::search::caps::capped::Capped;
 use crate::verdict::reach::reach;
 use crate::{Basis, Error, Observer, Options, Problem, Solution};
 use starr_cvar::Instance;
@@ -52,9 +53,10 @@ impl Solver {
         let mut supervisor = Supervisor::start(&self.options, observer);
         self.options.validate()?;
         let instance = Instance::new(problem, self.options.parallel)?;
-        let mut sequence = Sequence::new(&instance, &mut supervisor, self.basis.as_ref())?;
-        let solution = reach(&mut sequence, &instance)?;
-        let (rounds, basis) = sequence.finish();
+        let mut capped =
+            Capped::new(Sequence::new(&instance, &mut supervisor, self.basis.as_ref())?);
+        let solution = reach(&mut capped, &instance)?;
+        let (rounds, basis) = capped.into_sequence().finish();
         self.basis = basis;
         let pivots = supervisor.pivots();
         Ok(Solution { rounds, pivots, seconds: supervisor.seconds(), ..solution })

@@ -5,30 +5,17 @@ use crate::rounds::abort::Abort;
 use crate::rounds::sequence::Answer;
 use crate::rounds::vertex::{Vertex, own_z};
 use crate::search::candidate::Candidate;
-use crate::{Cause, ConstraintKind, Objective, Options, Portfolio, Solution};
-use starr_cvar::{Instance, Proof};
+use crate::tolerance::RAY_SLACK;
+use crate::{Cause, Objective, Options, Portfolio, Solution};
+use starr_cvar::{Instance, Multipliers, Proof};
 
 pub fn check(goal: &Instance, options: &Options, candidate: Candidate) -> Result<Solution, Abort> {
-    let problem = goal.problem();
-    let cause = match candidate {
-        Candidate::Optimum(answer) => return check_optimum(goal, options, answer),
-        Candidate::Riskless(vertex) => return check_riskless(goal, vertex),
-        Candidate::NoExcessReturn(answer) => {
-            let best_mean = check_extreme(goal, Objective::MaxReturn, answer)?.mean;
-            Cause::NoExcessReturn { rf: problem.rf(), best_mean }
-        }
-        Candidate::CapOutOfReach(answer) => Cause::OutOfReach {
-            constraint: goal.constraint(ConstraintKind::Cvar, true),
-            best: check_extreme(goal, Objective::MinCvar, answer)?.cvar,
-            min_return: Some(goal.terms().min_return).filter(|floor| floor.is_finite()),
-        },
-        Candidate::Unbounded(ray) => Cause::Ray {
-            objective: problem.objective(),
-            long: largest_positions(&ray.weights, 1.0),
-            short: largest_positions(&ray.weights, -1.0),
-        },
-    };
-    Ok(Solution::failed(cause, problem))
+    match candidate {
+        Candidate::Optimum(answer) => check_optimum(goal, options, answer),
+        Candidate::NoExcessReturn(answer) => check_no_excess(goal, answer),
+        Candidate::Riskless(vertex) => check_riskless(goal, vertex),
+        Candidate::Unbounded { start, ray, ceiling } => check_unbounded(goal, start, ray, ceiling),
+    }
 }
 
 /// Measures an answer's portfolio against the bound that its multipliers prove for `goal`.
@@ -53,18 +40,19 @@ fn check_optimum(goal: &Instance, options: &Options, answer: Answer) -> Result<S
     Ok(Solution { binding, ..Solution::optimal(proof.portfolio, proof.certificate) })
 }
 
-/// The portfolio of largest mean or least CVaR, if the answer proves it to be that.
-fn check_extreme(goal: &Instance, extreme: Objective, answer: Answer) -> Result<Portfolio, Abort> {
-    let goal = goal.with_goal(extreme, goal.terms().min_return)?;
-    let Proof { portfolio, mut certificate, .. } = prove(&goal, answer)?;
-    // It is the bound that matters here; the least CVaR may well break the cap.
-    certificate.violation = 0.0;
-    if certificate.holds() { Ok(portfolio) } else { Err(Abort::Imprecise) }
+fn check_no_excess(goal: &Instance, answer: Answer) -> Result<Solution, Abort> {
+    let largest_mean = goal.with_goal(Objective::MaxReturn, goal.terms().min_return)?;
+    let Proof { portfolio, certificate, .. } = prove(&largest_mean, answer)?;
+    if !certificate.holds() {
+        return Err(Abort::Imprecise);
+    }
+    let cause = Cause::NoExcessReturn { rf: goal.problem().rf(), best_mean: portfolio.mean };
+    Ok(Solution::failed(cause, goal.problem()))
 }
 
 fn check_riskless(goal: &Instance, vertex: Vertex) -> Result<Solution, Abort> {
-    let portfolio = goal.measure(goal.tidy(vertex.weights)).map_err(|_| Abort::Imprecise)?;
-    if !Vertex::measured(goal, &portfolio).is_riskless() || !goal.breaches(&portfolio).is_empty() {
+    let portfolio = allowed(goal, vertex.weights).ok_or(Abort::Imprecise)?;
+    if !Vertex::measured(goal, &portfolio).is_riskless() {
         return Err(Abort::Imprecise);
     }
     let cause = Cause::Riskless {
@@ -73,4 +61,42 @@ fn check_riskless(goal: &Instance, vertex: Vertex) -> Result<Solution, Abort> {
         cvar: portfolio.cvar,
     };
     Ok(Solution { portfolio: Some(portfolio), ..Solution::failed(cause, goal.problem()) })
+}
+
+/// Some portfolio must be allowed, the ray must keep to every constraint, and its own figures,
+/// measured on the table, must improve the objective.
+fn check_unbounded(
+    goal: &Instance,
+    start: Vertex,
+    ray: Vertex,
+    ceiling: Option<Multipliers>,
+) -> Result<Solution, Abort> {
+    let start = allowed(goal, start.weights).ok_or(Abort::Imprecise)?;
+    let cone = goal.recession();
+    let length: f64 = ray.weights.iter().map(|rate| rate.abs()).sum();
+    let direction = ray.weights.iter().map(|rate| rate / length).collect();
+    let ray = Vertex::measured(&cone, &allowed(&cone, direction).ok_or(Abort::Imprecise)?);
+    let objective = goal.problem().objective();
+    let is_proved = match (own_z(objective), ceiling) {
+        (Some(z), _) => ray.value(z) > ray.noise,
+        // Every portfolio falls short in some tradeoff in which the ray breaks even.
+        (None, Some(multipliers)) => {
+            let tradeoff = multipliers.tradeoff();
+            let shortfall =
+                tradeoff.value(goal.problem().rf(), 0.0) - goal.bound(&multipliers, &start.weights);
+            ray.gains() && shortfall > 0.0 && ray.worth(tradeoff) >= -RAY_SLACK * ray.excess
+        }
+        (None, None) => false,
+    };
+    if !is_proved {
+        return Err(Abort::Imprecise);
+    }
+    let [long, short] = [1.0, -1.0].map(|sign| largest_positions(&ray.weights, sign));
+    Ok(Solution::failed(Cause::Ray { objective, long, short }, goal.problem()))
+}
+
+/// The weights, tidied and measured, if they meet every constraint.
+pub fn allowed(instance: &Instance, weights: Vec<f64>) -> Option<Portfolio> {
+    let portfolio = instance.measure(instance.tidy(weights)).ok()?;
+    instance.breaches(&portfolio).is_empty().then_some(portfolio)
 }

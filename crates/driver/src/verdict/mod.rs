@@ -1,4 +1,5 @@
 //! From what a search found to a status, which is given only once it has been checked.
 
 pub mod check;
+mod conflict;
 pub mod reach;

@@ -1,77 +1,65 @@
 //! From an objective to a status: search, check, and try another route if the check fails.
 
-use super::check::check;
+use super::check::{allowed, check};
+use super::conflict;
 use crate::rounds::abort::Abort;
 use crate::rounds::sequence::Sequence;
-use crate::rounds::vertex::{Vertex, own_z};
-use crate::search::{cap, ratio};
+use crate::rounds::vertex::Vertex;
+use crate::search::caps::capped::Capped;
+use crate::search::objective::optimise;
 use crate::{Cause, ConstraintKind, Error, Objective, Solution, Status};
 use starr_cvar::Instance;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Route {
-    WithShortcuts,
-    /// Afresh, and with no guess. Rounding depends on the route, so this is the repair for it.
-    FromScratch,
-}
-
 /// Solves `goal`, which is the sequence's instance or differs from it in the objective alone.
-pub fn reach(sequence: &mut Sequence, goal: &Instance) -> Result<Solution, Error> {
-    let solution = attempt(sequence, goal, Route::WithShortcuts)?;
+pub fn reach(capped: &mut Capped, goal: &Instance) -> Result<Solution, Error> {
+    let solution = attempt(capped, goal, None)?;
     if solution.status != Status::Imprecise {
         return Ok(solution);
     }
-    sequence.start_cold()?;
-    attempt(sequence, goal, Route::FromScratch)
+    // Rounding depends on the route, so the repair is to take another: afresh, and with no guess.
+    capped.start_cold()?;
+    attempt(capped, goal, Some(0.0))
 }
 
-fn attempt(sequence: &mut Sequence, goal: &Instance, route: Route) -> Result<Solution, Error> {
-    let found = match own_z(goal.problem().objective()) {
-        Some(z) => cap::best_tradeoff(sequence, z),
-        None => {
-            let z = if route == Route::WithShortcuts { sequence.first_z()? } else { 0.0 };
-            ratio::maximise_within_cap(sequence, z)
-        }
-    };
-    match found.and_then(|candidate| check(goal, sequence.options(), candidate)) {
+fn attempt(capped: &mut Capped, goal: &Instance, first_z: Option<f64>) -> Result<Solution, Error> {
+    let options = capped.sequence().options();
+    let found = optimise(capped, goal.problem().objective(), first_z);
+    match found.and_then(|candidate| check(goal, options, candidate)) {
         Ok(solution) => Ok(solution),
-        Err(abort) => explain(sequence, abort),
+        Err(abort) => explain(capped, abort),
     }
 }
 
-/// Gives a status to a sequence that could not finish.
-pub fn explain(sequence: &mut Sequence, abort: Abort) -> Result<Solution, Error> {
-    let instance = sequence.instance();
-    match abort {
+/// Gives a status to a search that could not finish.
+pub fn explain(capped: &mut Capped, abort: Abort) -> Result<Solution, Error> {
+    let proved = match abort {
         Abort::Invalid(error) => return Err(error),
-        Abort::Infeasible => {
-            if let Some(cause) = find_conflict(sequence)? {
-                return Ok(Solution::failed(cause, instance.problem()));
-            }
-        }
-        Abort::Interrupted | Abort::Imprecise => {}
-    }
-    let allowed = |weights| {
-        let portfolio = instance.measure(weights).ok()?;
-        instance.breaches(&portfolio).is_empty().then_some(portfolio)
+        Abort::Infeasible => conflict_of_rows(capped.sequence())?,
+        Abort::CapsConflict(multipliers) => conflict::of_caps(capped, &multipliers),
+        Abort::Interrupted | Abort::Imprecise => None,
     };
-    if let Some(current) = allowed(sequence.current_weights()) {
+    let sequence = capped.sequence();
+    let instance = sequence.instance();
+    if let Some(cause) = proved {
+        return Ok(Solution::failed(cause, instance.problem()));
+    }
+    if let Some(current) = allowed(instance, sequence.current_weights()) {
         sequence.offer(&Vertex::measured(instance, &current));
     }
-    let portfolio = sequence.take_incumbent().and_then(|best| allowed(best.weights));
+    let portfolio = sequence.take_incumbent().and_then(|best| allowed(instance, best.weights));
     let cause = sequence.supervisor().interruption().cloned().unwrap_or(Cause::Rounding);
     Ok(Solution { portfolio, ..Solution::failed(cause, instance.problem()) })
 }
 
 /// Names a proved conflict. If only the return floor is to blame, says how high it could be.
-fn find_conflict(sequence: &mut Sequence) -> Result<Option<Cause>, Error> {
+fn conflict_of_rows(sequence: &mut Sequence) -> Result<Option<Cause>, Error> {
     let instance = sequence.instance();
-    let Some(constraints) = instance.conflict()? else { return Ok(None) };
+    let Some(constraints) = instance.conflict_with(sequence.supervisor())? else { return Ok(None) };
     if let Some(floor) = constraints.iter().find(|each| each.kind == ConstraintKind::Return) {
         let relaxed = instance.with_goal(Objective::MaxReturn, f64::NEG_INFINITY)?;
-        let mut inner = Sequence::new(&relaxed, sequence.supervisor(), None)?;
+        let mut inner = Capped::new(Sequence::new(&relaxed, sequence.supervisor(), None)?);
         let best = reach(&mut inner, &relaxed)?;
-        let (rounds, _) = inner.finish();
+        let (rounds, _) = inner.into_sequence().finish();
         sequence.adopt_rounds(rounds);
         match (best.status, best.portfolio) {
             (Status::Optimal, Some(best)) => {

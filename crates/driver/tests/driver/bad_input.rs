@@ -68,7 +68,7 @@ fn probabilities() {
 #[test]
 fn settings_of_the_problem() {
     let market = Market::factor(20, 3, 1);
-    for beta in [0.0, 1.0, -0.5, 95.0, NAN] {
+    for beta in [-0.5, 1.0001, 95.0, NAN] {
         assert_names(solve(&market.problem().with_beta(beta)), "beta");
     }
     for rf in [NAN, INFINITY] {

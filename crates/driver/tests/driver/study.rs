@@ -84,7 +84,7 @@ fn a_limit_covers_all_the_runs() {
 fn bad_plans_are_named() {
     let market = Market::factor(30, 3, 7);
     let faults = [
-        ("beta", StudyPlan::new().betas(&[0.9, 1.0]), Objective::MaxRatio),
+        ("beta", StudyPlan::new().betas(&[0.9, 1.5]), Objective::MaxRatio),
         ("z0", StudyPlan::new().z0s(&[0.0, -1.0]), Objective::MaxRatio),
         ("objective", StudyPlan::new(), Objective::MinCvar),
     ];

@@ -1,0 +1,122 @@
+//! Where the next solve starts: a [`Basis`] to and from the simplex's own, or a cold start.
+
+use super::assembly::Scope;
+use super::basis::{Asset, Basis, BlockBasis, SpanBasis};
+use super::block::{Block, Span};
+use super::lp::Program;
+use super::start;
+use crate::Error;
+use starr_simplex::{self as simplex, Side, Status};
+
+impl Program<'_> {
+    /// Starts the next solve from a portfolio that meets the budget: the holdings if trading counts
+    /// and otherwise nothing, topped up with the assets that look best on their own. Returns the
+    /// rough ratio of the best of those, as a first `z`.
+    pub fn start_cold(&mut self) -> Result<f64, Error> {
+        let merits = start::merits(self.instance);
+        let weights = start::first_portfolio(self.instance, &self.weight_ranges, &merits);
+        let held = |weight| Asset::new(&[(Status::Between, weight)]);
+        let assets = weights.into_iter().map(held).collect();
+        self.set_basis(&Basis { assets, rows: Vec::new(), first_row: 0, blocks: Vec::new() })?;
+        Ok(merits.into_iter().fold(0.0, f64::max))
+    }
+
+    /// The current basis.
+    pub fn basis(&self) -> Basis {
+        let simplex::Basis { columns, mut rows, sides, .. } = self.solver.basis();
+        let block = |(block, &price): (&Block, &f64)| {
+            let span = |span: &Span| SpanBasis {
+                start: span.start,
+                carried: columns[span.carried],
+                link: rows[span.link],
+            };
+            BlockBasis {
+                price,
+                level: columns[block.level],
+                sides: self.on_whole_table(&sides[block.priced.clone()]),
+                spans: block.spans.iter().map(span).collect(),
+            }
+        };
+        let mut blocks: Vec<_> = self.blocks.iter().zip(&self.prices).map(block).collect();
+        blocks[0].price = self.tradeoff.z();
+        rows.truncate(self.row_ranges.len());
+        Basis {
+            assets: self.pieces.by_asset().map(|range| Asset::new(&columns[range])).collect(),
+            rows,
+            first_row: self.instance.problem.scenarios().first_row,
+            blocks,
+        }
+    }
+
+    fn on_whole_table(&self, sides: &[Side]) -> Vec<Side> {
+        let Scope::Sample(sample) = &self.scope else { return sides.to_vec() };
+        let mut all = vec![Side::Clear; self.instance.scenarios()];
+        for (&row, &side) in sample.rows.iter().zip(sides) {
+            all[row] = side;
+        }
+        all
+    }
+
+    /// Starts the next solve from `basis`. One for another number of assets is refused.
+    pub fn set_basis(&mut self, basis: &Basis) -> Result<(), Error> {
+        let assets = self.instance.assets();
+        Error::check_length("weights in the basis", basis.assets.len(), assets, "assets")?;
+        // A scenario's number here, plus this, is its number there.
+        let shift = self.instance.problem.scenarios().first_row.wrapping_sub(basis.first_row);
+        let spans: Vec<_> =
+            (0..self.blocks.len()).map(|index| self.spans_in(basis, index, shift)).collect();
+        self.set_spans(
+            spans.iter().map(|spans| spans.iter().map(|span| span.start).collect()).collect(),
+        )?;
+
+        let mut columns = self.piece_statuses(&basis.assets);
+        let mut rows = basis.rows.clone();
+        rows.resize(self.row_ranges.len(), Status::Basic);
+        let mut sides = Vec::with_capacity(self.blocks.len() * self.scenarios());
+        for (index, block) in self.blocks.iter().enumerate() {
+            // In the order in which the block was assembled.
+            let given = basis.blocks.get(index);
+            columns.push(given.map_or((Status::Between, 0.0), |given| given.level));
+            columns.extend(block.shift.map(|_| (Status::AtLower, 1.0)));
+            columns.extend(block.cost.map(|_| (Status::Basic, 0.0)));
+            columns.extend(spans[index].iter().map(|span| span.carried));
+            rows.extend(block.cost.map(|_| Status::AtLower));
+            rows.extend(spans[index].iter().map(|span| span.link));
+            // New scenarios start clear, and the first scan puts them right.
+            let given = given.map_or(&[][..], |given| &given.sides);
+            let side = |row| given.get(self.table_row(row).wrapping_add(shift)).copied();
+            sides.extend((0..self.scenarios()).map(|row| side(row).unwrap_or(Side::Clear)));
+        }
+        Ok(self.solver.set_basis(simplex::Basis::new(columns, rows, sides))?)
+    }
+
+    /// The spans that `basis` has for a block, as far as they fall among these scenarios.
+    fn spans_in(&self, basis: &Basis, index: usize, shift: usize) -> Vec<SpanBasis> {
+        let given =
+            basis.blocks.get(index).filter(|_| self.instance.measures[index].rows.is_cumulative);
+        let shifted =
+            |span: &SpanBasis| SpanBasis { start: span.start.wrapping_sub(shift), ..*span };
+        let spans = given.into_iter().flat_map(|block| &block.spans).map(shifted);
+        let mut spans: Vec<_> =
+            spans.filter(|span| (1..self.scenarios()).contains(&span.start)).collect();
+        spans.sort_by_key(|span| span.start);
+        spans
+    }
+
+    fn piece_statuses(&self, assets: &[Asset]) -> Vec<(Status, f64)> {
+        let mut columns = Vec::with_capacity(self.pieces.all.len() + self.blocks.len());
+        for (asset, range) in assets.iter().zip(self.pieces.by_asset()) {
+            if asset.pieces().count() == range.len() {
+                columns.extend(asset.pieces());
+                continue;
+            }
+            // The kinks have changed, so only the weight carries over.
+            let weight: f64 = asset.pieces().map(|piece| piece.1).sum();
+            columns.extend(self.pieces.all[range].iter().map(|piece| {
+                let is_basic = asset.is_basic() && (piece.from..=piece.to).contains(&weight);
+                (if is_basic { Status::Basic } else { Status::Between }, piece.value_at(weight))
+            }));
+        }
+        columns
+    }
+}

@@ -1,0 +1,211 @@
+//! The Lagrangian bound, which proves both optimality and infeasibility.
+//!
+//! Any stress weights `q`, with `0 ≤ q_j ≤ p_j / (1 − β)` summing to 1, give `CVaR(x) ≥ Σ q_j
+//! value_j(x)`, and each series has a minorant of that sum. Put it in the objective, and move each
+//! row and risk limit of the mandate there too, at any price of the right sign. What remains is a sum
+//! of one concave function for each asset, with at most two kinks, whose maximum over the bounds is
+//! read off directly. So the bound is valid whatever the multipliers are; good ones only make it tight.
+
+use super::multipliers::{Multipliers, Stress};
+use crate::risk::measure::Measure;
+use crate::risk::products::careful_sum;
+use crate::risk::series::Minorant;
+use crate::risk::table::Table;
+use crate::tolerance::ROUNDING;
+use crate::{ConstraintKind, Instance, TailScenario};
+
+/// `constant + Σ term_i(x_i)`: at least the tradeoff's value at every portfolio that the mandate
+/// allows, leaving `max_cvar` aside.
+#[derive(Clone, Debug)]
+pub struct Lagrangian<'a> {
+    pub instance: &'a Instance<'a>,
+    /// The prices of rows and risk limits that were used: those of the right sign.
+    pub prices: Vec<(ConstraintKind, f64)>,
+    constant: f64,
+    slopes: Vec<f64>,
+    /// What each unit costs of a long position, a short one, a trade, and the trading cost.
+    on_long: f64,
+    on_short: f64,
+    on_trade: f64,
+    on_cost: f64,
+}
+
+impl<'a> Lagrangian<'a> {
+    /// `own` is a minorant of the objective's CVaR, for a caller that has one. `None` if the
+    /// multipliers price a CVaR without stress weights that can be made valid.
+    pub fn new(
+        instance: &'a Instance,
+        multipliers: &Multipliers,
+        own: Option<&Minorant>,
+    ) -> Option<Self> {
+        let mut lagrangian = Self {
+            instance,
+            prices: Vec::new(),
+            constant: 0.0,
+            slopes: vec![0.0; instance.assets()],
+            on_long: 0.0,
+            on_short: 0.0,
+            on_trade: 0.0,
+            on_cost: 0.0,
+        };
+        let measures = instance.measures.iter().zip(instance.terms.caps());
+        for ((measure, (kind, cap)), stress) in measures.zip(&multipliers.stresses) {
+            let is_own = kind == ConstraintKind::Cvar;
+            if stress.price <= 0.0 || (cap.is_infinite() && !is_own) {
+                continue;
+            }
+            match own.filter(|_| is_own) {
+                Some(minorant) => lagrangian.charge(stress.price, minorant),
+                None => {
+                    let table = &instance.table;
+                    let weights = valid_weights(table, measure, stress)?;
+                    let minorant = measure.series.minorant(table, &weights, &stress.carries);
+                    lagrangian.charge(stress.price, &minorant);
+                }
+            }
+            if !is_own {
+                lagrangian.constant += stress.price * cap;
+                lagrangian.prices.push((kind, stress.price));
+            }
+        }
+        for (kind, &(_, price)) in instance.terms.rows().zip(&multipliers.rows) {
+            lagrangian.price_row(kind, price);
+        }
+        lagrangian.reward_mean(multipliers.tradeoff.on_mean);
+        Some(lagrangian)
+    }
+
+    /// Subtracts `price` times a minorant.
+    fn charge(&mut self, price: f64, minorant: &Minorant) {
+        self.add_slopes(price, &minorant.returns);
+        self.on_cost += price * minorant.on_cost;
+        self.constant -= price * minorant.constant;
+    }
+
+    /// Adds `price` times the mean.
+    fn reward_mean(&mut self, price: f64) {
+        self.add_slopes(price, &self.instance.expected_returns);
+        self.on_cost += price;
+        self.constant -= price * self.instance.hurdle;
+    }
+
+    /// Adds `price · (bound − row)`, unless the row has no bound on the side that the sign asks for.
+    fn price_row(&mut self, kind: ConstraintKind, price: f64) {
+        let terms = &self.instance.terms;
+        let (min, max) = terms.range(kind);
+        let bound = if price > 0.0 { max } else { min };
+        if price == 0.0 || bound.is_infinite() {
+            return;
+        }
+        self.constant += price * bound;
+        self.prices.push((kind, price));
+        match kind {
+            ConstraintKind::Budget => self.add_slopes(-price, &vec![1.0; self.slopes.len()]),
+            ConstraintKind::Gross => {
+                self.on_long += price;
+                self.on_short += price;
+            }
+            ConstraintKind::Long => self.on_long += price,
+            ConstraintKind::Short => self.on_short += price,
+            ConstraintKind::Turnover => self.on_trade += price,
+            ConstraintKind::Return => self.reward_mean(-price),
+            ConstraintKind::Limit(index) => {
+                self.add_slopes(-price, &terms.limits[index].coefficients)
+            }
+            _ => debug_assert!(false, "{kind:?} is not a row"),
+        }
+    }
+
+    fn add_slopes(&mut self, factor: f64, slopes: &[f64]) {
+        for (sum, slope) in self.slopes.iter_mut().zip(slopes) {
+            *sum += factor * slope;
+        }
+    }
+
+    /// The largest value over the assets' bounds, cut off at `±radius`.
+    pub fn maximum(&self, radius: f64) -> f64 {
+        self.sum_over_assets(|asset| {
+            let (lower, upper) = self.instance.terms.weight_range(asset);
+            self.largest_term(asset, (-radius).max(lower).min(upper), radius.max(lower).min(upper))
+        })
+    }
+
+    /// The largest value over the assets' whole ranges. Beyond `±radius`, a slope within `noise` of
+    /// zero counts as zero, since no computed slope is exactly that.
+    pub fn supremum(&self, radius: f64, noise: f64) -> f64 {
+        self.sum_over_assets(|asset| {
+            let (lower, upper) = self.instance.terms.weight_range(asset);
+            let from = if self.slope(asset, -radius, -1.0) < -noise { lower } else { -radius };
+            let to = if self.slope(asset, radius, 1.0) > noise { upper } else { radius };
+            self.largest_term(asset, from.max(lower).min(upper), to.max(lower).min(upper))
+        })
+    }
+
+    fn sum_over_assets(&self, largest_term: impl Fn(usize) -> f64) -> f64 {
+        // `f64::max` would drop a NaN, and with it the evidence that something overflowed.
+        if self.slopes.iter().any(|slope| !slope.is_finite()) {
+            return f64::INFINITY;
+        }
+        self.constant + (0..self.slopes.len()).map(largest_term).sum::<f64>()
+    }
+
+    /// A concave function is largest at an end or at a kink.
+    fn largest_term(&self, asset: usize, from: f64, to: f64) -> f64 {
+        if from.is_infinite() || to.is_infinite() {
+            return f64::INFINITY;
+        }
+        let corners = [from, to, 0.0, self.instance.terms.holdings[asset]];
+        let values = corners.into_iter().map(|weight| self.term(asset, weight.max(from).min(to)));
+        values.fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    fn term(&self, asset: usize, weight: f64) -> f64 {
+        let terms = &self.instance.terms;
+        let trade = weight - terms.holdings[asset];
+        self.slopes[asset] * weight
+            - self.on_long * weight.max(0.0)
+            - self.on_short * (-weight).max(0.0)
+            - self.on_trade * trade.abs()
+            - self.on_cost * terms.trading_cost(asset, trade)
+    }
+
+    /// The slope of an asset's term just above `weight` if `side` is 1, or just below it if −1.
+    pub fn slope(&self, asset: usize, weight: f64, side: f64) -> f64 {
+        let terms = &self.instance.terms;
+        let sign = |offset: f64| if offset == 0.0 { side } else { offset.signum() };
+        let exposure = if sign(weight) > 0.0 { self.on_long } else { -self.on_short };
+        let trade = sign(weight - terms.holdings[asset]);
+        let trading = self.on_trade + self.on_cost * terms.trading_cost(asset, trade);
+        self.slopes[asset] - exposure - trade * trading
+    }
+}
+
+/// A measure's stress weights, put within their caps and made to sum to 1, if they can be. Their
+/// losses are left at 0.
+pub fn valid_weights(
+    table: &Table,
+    measure: &Measure,
+    stress: &Stress,
+) -> Option<Vec<TailScenario>> {
+    let is_in_order = stress.weights.is_sorted_by(|a, b| a.0 < b.0);
+    if !is_in_order || stress.weights.last().is_some_and(|last| last.0 >= table.scenarios()) {
+        return None;
+    }
+    let cap = |row: usize| table.mass(row) / measure.tail_mass;
+    let capped = |&(row, weight): &(usize, f64)| TailScenario {
+        row,
+        loss: 0.0,
+        weight: weight.max(0.0).min(cap(row)),
+    };
+    let mut scenarios: Vec<_> = stress.weights.iter().map(capped).collect();
+    let total = careful_sum(scenarios.iter().map(|scenario| scenario.weight));
+    // A drawdown is never negative, so weight that is missing only makes its bound lower.
+    let mut missing = if measure.rows.is_cumulative { 0.0 } else { 1.0 - total };
+    for scenario in &mut scenarios {
+        let added = missing.min(cap(scenario.row) - scenario.weight).max(0.0);
+        scenario.weight = (scenario.weight + added) / total.max(1.0);
+        missing -= added;
+    }
+    scenarios.retain(|scenario| scenario.weight > 0.0);
+    (missing <= ROUNDING).then_some(scenarios)
+}

@@ -1,0 +1,102 @@
+//! The scenarios as the measures see them: returns, masses, means and the benchmark.
+
+use super::products::{self, careful_sum, dot};
+use crate::{Error, Scenarios};
+use starr_simplex::{Matrix, PricedRows};
+use std::sync::Arc;
+
+#[derive(Clone, Debug)]
+pub struct Table<'a> {
+    matrix: Matrix<'a>,
+    /// Each scenario's *mass*: its probability, scaled so that the mean is 1. `None` if all are 1.
+    masses: Option<Arc<[f64]>>,
+    /// The least mass above 0.
+    least_mass: f64,
+    means: Vec<f64>,
+    benchmark: Option<Arc<[f64]>>,
+    parallel: bool,
+}
+
+impl<'a> Table<'a> {
+    /// Reads the returns once. The simplex takes what it needs from this reading, and not the other
+    /// way round, so that no figure in a certificate has been through its kernels.
+    pub fn new(
+        scenarios: &Scenarios<'a>,
+        benchmark_weights: Option<&[f64]>,
+        parallel: bool,
+    ) -> Result<(Self, PricedRows<'a>), Error> {
+        let matrix = scenarios.matrix;
+        let count = matrix.rows() as f64;
+        let masses = scenarios.probabilities().map(|probabilities| {
+            let total = careful_sum(probabilities.iter().copied());
+            probabilities.iter().map(|probability| probability / total * count).collect::<Arc<_>>()
+        });
+        let with_norms = PricedRows::wants_norms(&matrix);
+        let survey = products::survey(matrix, masses.as_deref(), with_norms, parallel);
+        let means = survey.sums.iter().map(|sum| sum / count).collect();
+        let rows = PricedRows::surveyed(matrix, masses.clone(), survey.sums, survey.norms)?;
+        let positive = masses.iter().flat_map(|masses| masses.iter()).filter(|&&mass| mass > 0.0);
+        let least_mass = positive.fold(1.0, |least, &mass| mass.min(least));
+        let of_weights = benchmark_weights.map(|weights| {
+            products::losses(matrix, weights, 0.0, parallel).iter().map(|loss| -loss).collect()
+        });
+        let benchmark = of_weights.or_else(|| scenarios.benchmark.clone());
+        Ok((Self { matrix, masses, least_mass, means, benchmark, parallel }, rows))
+    }
+
+    pub fn without_benchmark(&self) -> Self {
+        Self { benchmark: None, ..self.clone() }
+    }
+
+    pub fn matrix(&self) -> Matrix<'a> {
+        self.matrix
+    }
+
+    pub fn scenarios(&self) -> usize {
+        self.matrix.rows()
+    }
+
+    pub fn is_parallel(&self) -> bool {
+        self.parallel
+    }
+
+    #[inline]
+    pub fn mass(&self, row: usize) -> f64 {
+        self.masses.as_ref().map_or(1.0, |masses| masses[row])
+    }
+
+    pub fn masses(&self) -> Option<&Arc<[f64]>> {
+        self.masses.as_ref()
+    }
+
+    /// The mass of the worst `1 − β` of the scenarios.
+    pub fn tail_mass(&self, beta: f64) -> f64 {
+        // Any tail within one scenario gives the worst loss, and a thinner one only costs digits.
+        ((1.0 - beta) * self.scenarios() as f64).max(0.5 * self.least_mass)
+    }
+
+    /// Each asset's mean return.
+    pub fn means(&self) -> &[f64] {
+        &self.means
+    }
+
+    /// The mean of one value for each scenario.
+    pub fn mean(&self, values: &[f64]) -> f64 {
+        let sum = self.masses.as_ref().map_or_else(|| values.iter().sum(), |m| dot(m, values));
+        sum / self.scenarios() as f64
+    }
+
+    /// The benchmark's return in each scenario.
+    pub fn benchmark(&self) -> Option<&[f64]> {
+        self.benchmark.as_deref()
+    }
+
+    pub fn losses(&self, weights: &[f64], cost: f64) -> Vec<f64> {
+        products::losses(self.matrix, weights, cost, self.parallel)
+    }
+
+    /// `Σ weight · returns`, over some `(row, weight)`.
+    pub fn combine_rows(&self, terms: &[(usize, f64)]) -> Vec<f64> {
+        products::combine_rows(self.matrix, terms, self.parallel)
+    }
+}

@@ -1,0 +1,317 @@
+//! The search over the caps' prices, which makes a [`Sequence`] answer Q(z) within them.
+
+use super::mix::{Cap, Master, Mix, Pool};
+use super::prices::PriceSearch;
+use crate::rounds::abort::Abort;
+use crate::rounds::sequence::{Answer, Sequence};
+use crate::rounds::vertex::Vertex;
+use crate::tolerance::{CAP_SLACK, MOST_ROUNDS, NOISE};
+use crate::{Basis, Error};
+use starr_cvar::{Instance, Tradeoff};
+
+/// The first region's radius, relative to the prices: with no guess at them, and with those of a
+/// neighbouring problem.
+const COLD_RADIUS: f64 = 0.25;
+const WARM_RADIUS: f64 = 0.02;
+
+/// A portfolio that uses this share of `max_cvar` suggests that the cap will bind at the next `z`.
+const NEAR_CAP: f64 = 0.9;
+
+/// Prices at which a search ended, and from which the next one starts.
+#[derive(Clone, Debug)]
+struct Guess {
+    /// The objective, with `max_cvar`'s price included.
+    tradeoff: Tradeoff,
+    limits: Vec<f64>,
+    /// Whether `max_cvar` may have set the tradeoff.
+    is_at_cap: bool,
+    radius: f64,
+}
+
+pub struct Capped<'a, 's> {
+    sequence: Sequence<'a, 's>,
+    /// The finite ones.
+    caps: Vec<Cap>,
+    pool: Pool,
+    guess: Option<Guess>,
+}
+
+impl<'a, 's> Capped<'a, 's> {
+    pub fn new(sequence: Sequence<'a, 's>) -> Self {
+        let caps = sequence.instance().terms().caps().enumerate();
+        let caps = caps.map(|(measure, (_, max))| Cap { measure, max });
+        let caps = caps.filter(|cap| cap.max.is_finite()).collect();
+        let guess = sequence.last_basis().map(Guess::from_basis);
+        Self { sequence, caps, pool: Pool::default(), guess }
+    }
+
+    pub fn instance(&self) -> &'a Instance<'a> {
+        self.sequence.instance()
+    }
+
+    pub fn sequence(&mut self) -> &mut Sequence<'a, 's> {
+        &mut self.sequence
+    }
+
+    pub fn into_sequence(self) -> Sequence<'a, 's> {
+        self.sequence
+    }
+
+    pub fn has_caps(&self) -> bool {
+        !self.caps.is_empty()
+    }
+
+    /// Starts the next search from a basis and the prices that it was reached under.
+    pub fn start_from(&mut self, basis: &Basis, z: f64) {
+        if self.sequence.start_from(basis, z) {
+            self.guess = Some(Guess::from_basis(basis));
+        }
+    }
+
+    /// Starts the next search within `radius` of these prices, relatively. The tradeoff includes
+    /// the price of `max_cvar`.
+    pub fn suggest(&mut self, tradeoff: Tradeoff, limits: Vec<f64>, radius: f64) {
+        self.guess = Some(Guess { tradeoff, limits, is_at_cap: true, radius });
+    }
+
+    /// Starts the next search from a first portfolio, with nothing carried over.
+    pub fn start_cold(&mut self) -> Result<(), Error> {
+        self.pool = Pool::default();
+        self.guess = None;
+        self.sequence.start_cold()
+    }
+
+    /// Replaces the return floor for the rounds that follow.
+    pub fn set_floor(&mut self, floor: f64) -> Result<(), Error> {
+        let least_excess = floor - self.instance().problem().rf();
+        self.pool.retain(|vertex| !vertex.is_ray && vertex.excess >= least_excess);
+        self.sequence.set_floor(floor)
+    }
+
+    /// The `z` from which to look for the best ratio.
+    pub fn first_z(&mut self) -> Result<f64, Error> {
+        // Tracking the ratio knows nothing of caps, and would lead away from a start that meets them.
+        let is_near = self.has_caps() && self.guess.is_some();
+        self.sequence.first_z(!is_near)
+    }
+
+    /// The optimum of Q(z) within the caps, or a ray within them. An infinite `z` gives the least
+    /// CVaR, and leaves `max_cvar` aside.
+    pub fn solve(&mut self, z: f64) -> Result<Answer, Abort> {
+        let mut caps = self.caps.clone();
+        caps.retain(|cap| cap.measure > 0 || z.is_finite());
+        if caps.is_empty() {
+            return self.sequence.solve(Tradeoff::at(z), &[]);
+        }
+        self.search(Tradeoff::at(z), &mut caps)
+    }
+
+    /// The least CVaR, which must meet `max_cvar` if anything can.
+    pub fn least_cvar(&mut self) -> Result<Answer, Abort> {
+        let answer = self.solve(f64::INFINITY)?;
+        let own = self.caps.first().filter(|cap| cap.measure == 0);
+        if own.is_some_and(|cap| !cap.is_met_by(&answer.vertex)) {
+            return Err(Abort::CapsConflict(Box::new(answer.multipliers)));
+        }
+        Ok(answer)
+    }
+
+    /// Any allowed portfolio.
+    pub fn allowed_portfolio(&mut self) -> Result<Vertex, Abort> {
+        self.meet_caps(|_| true)
+    }
+
+    /// A portfolio within the caps on some measures, or the proof that there is none.
+    pub fn meet_caps(&mut self, counts: impl Fn(usize) -> bool) -> Result<Vertex, Abort> {
+        let mut caps = self.caps.clone();
+        caps.retain(|cap| counts(cap.measure));
+        self.find_mix_within(&mut caps)
+    }
+
+    fn search(&mut self, objective: Tradeoff, caps: &mut [Cap]) -> Result<Answer, Abort> {
+        self.pool.begin_search();
+        let (mut prices, radius) = self.first_prices(objective, caps);
+        let mut answer = self.round(objective, caps, &prices)?;
+        let usual = self.usual_sizes(objective, &answer.vertex);
+        let mut search = PriceSearch::new(objective, caps, &answer.vertex, usual, radius);
+        // The multipliers of the least bound so far.
+        let mut proof = None;
+        for _ in 0..MOST_ROUNDS * caps.len() {
+            let vertex = &answer.vertex;
+            let total_price = objective.value(1.0, -1.0) + prices.iter().sum::<f64>();
+            let noise_of = |it: &Vertex| total_price * it.noise + NOISE * it.worth(objective).abs();
+            let noise = noise_of(vertex);
+            if vertex.is_ray {
+                search.note_ray(&prices, caps, vertex);
+            } else {
+                let rent = -charge(caps, &prices, vertex);
+                if rent <= noise && caps.iter().all(|cap| cap.is_met_by(vertex)) {
+                    return Ok(self.conclude(objective, caps, &prices, answer));
+                }
+                if search.note_bound(&prices, vertex.worth(objective) + rent, noise) {
+                    proof = Some(answer.multipliers.clone());
+                }
+            }
+
+            let best = match self.pool.best_mix(objective, caps, None)? {
+                Master::NoneWithinCaps if search.is_desperate() => {
+                    self.find_mix_within(caps)?;
+                    self.pool.best_mix(objective, caps, None)?
+                }
+                master => master,
+            };
+            let best = match best {
+                Master::Ray(ray) => return Ok(Answer { vertex: ray, ..answer }),
+                Master::NoneWithinCaps => None,
+                Master::Best(mix) => Some(mix),
+            };
+            let noise = best.as_ref().map_or(noise, |mix| noise_of(&mix.vertex));
+            if let Some(mix) = &best {
+                self.sequence.offer(&mix.vertex);
+                // If the master asks for the same prices again, it cannot see what is left of the gap.
+                let is_stuck = is_same(&mix.prices, &prices);
+                if search.bound() - mix.value <= if is_stuck { CAP_SLACK * noise } else { noise } {
+                    let multipliers = proof.ok_or(Abort::Imprecise)?;
+                    let answer = Answer { vertex: mix.vertex.clone(), multipliers };
+                    return Ok(self.conclude(objective, caps, search.centre(), answer));
+                }
+            }
+
+            if let Some(next) = search.next(&self.pool, objective, caps, best, noise)? {
+                self.expect_jump(objective, caps, &next);
+                prices = next;
+            }
+            answer = self.round(objective, caps, &prices)?;
+        }
+        Err(Abort::Imprecise)
+    }
+
+    /// Phase 1: the same decomposition with no objective, and each cap's excess at a fixed price.
+    /// A cap that can be met only to within its slack is raised by that much.
+    fn find_mix_within(&mut self, caps: &mut [Cap]) -> Result<Vertex, Abort> {
+        self.ensure_portfolio()?;
+        let region = vec![(0.0, 1.0); caps.len()];
+        for _ in 0..MOST_ROUNDS * caps.len().max(1) {
+            let Master::Best(Mix { vertex, mut prices, .. }) =
+                self.pool.best_mix(Tradeoff::NONE, caps, Some(&region))?
+            else {
+                break;
+            };
+            if caps.iter().all(|cap| cap.is_met_by(&vertex)) {
+                for cap in caps {
+                    cap.max = cap.max.max(vertex.risk(cap.measure) + vertex.noise);
+                }
+                return Ok(vertex);
+            }
+            let largest = prices.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+            for price in &mut prices {
+                *price /= largest;
+            }
+            self.sequence.expect_jump(1.0);
+            let Answer { vertex, multipliers } = self.round(Tradeoff::NONE, caps, &prices)?;
+            if !vertex.is_ray && charge(caps, &prices, &vertex) > 0.5 * CAP_SLACK * vertex.noise {
+                return Err(Abort::CapsConflict(Box::new(multipliers)));
+            }
+        }
+        Err(Abort::Imprecise)
+    }
+
+    /// One round with each cap's CVaR at a price. Its vertex joins the pool.
+    fn round(
+        &mut self,
+        objective: Tradeoff,
+        caps: &[Cap],
+        prices: &[f64],
+    ) -> Result<Answer, Abort> {
+        let (tradeoff, limits) = self.spread(objective, caps, prices);
+        let answer = self.sequence.solve(tradeoff, &limits)?;
+        let is_on_path = !answer.vertex.is_ray && objective != Tradeoff::NONE;
+        self.pool.add(answer.vertex.clone(), is_on_path.then_some(prices));
+        self.ensure_portfolio()?;
+        Ok(answer)
+    }
+
+    /// Rays need a portfolio to start from.
+    fn ensure_portfolio(&mut self) -> Result<(), Abort> {
+        if self.pool.last_portfolio().is_none() {
+            self.pool.add(self.sequence.any_portfolio()?, None);
+        }
+        Ok(())
+    }
+
+    /// The caps' prices as the LP takes them: `max_cvar`'s in the tradeoff, and one for each limit.
+    fn spread(&self, objective: Tradeoff, caps: &[Cap], prices: &[f64]) -> (Tradeoff, Vec<f64>) {
+        let mut all = vec![0.0; 1 + self.instance().terms().risk_limits.len()];
+        for (cap, &price) in caps.iter().zip(prices) {
+            all[cap.measure] = price;
+        }
+        (objective.raised(all.remove(0)), all)
+    }
+
+    fn expect_jump(&mut self, objective: Tradeoff, caps: &[Cap], prices: &[f64]) {
+        let z = self.spread(objective, caps, prices).0.z();
+        if let Some(last) = self.sequence.last_z().filter(|&last| last != z) {
+            self.sequence.expect_jump((z / last).ln().abs());
+        }
+    }
+
+    /// The guess, restated for this objective, and how far off it may be.
+    fn first_prices(&self, objective: Tradeoff, caps: &[Cap]) -> (Vec<f64>, f64) {
+        let Some(guess) = &self.guess else { return (vec![0.0; caps.len()], COLD_RADIUS) };
+        let (z, last_z) = (objective.z(), guess.tradeoff.z());
+        // The least CVaR counts prices in CVaR, and every other objective in mean.
+        let factor = match (last_z.is_finite(), z.is_finite()) {
+            (true, false) if last_z > 0.0 => 1.0 / last_z,
+            (true, false) => 0.0,
+            (false, true) => z,
+            _ => 1.0,
+        };
+        let price = |cap: &Cap| match cap.measure.checked_sub(1) {
+            Some(limit) => guess.limits.get(limit).map_or(0.0, |price| factor * price),
+            None if guess.is_at_cap && last_z.is_finite() => (last_z - z).max(0.0),
+            None => 0.0,
+        };
+        let prices: Vec<f64> = caps.iter().map(price).collect();
+        let is_informed = last_z == z || prices.iter().any(|&price| price > 0.0);
+        (prices, if is_informed { guess.radius } else { COLD_RADIUS })
+    }
+
+    /// About what the objective and a CVaR would be on positions like these.
+    fn usual_sizes(&self, objective: Tradeoff, vertex: &Vertex) -> (f64, f64) {
+        let instance = self.instance();
+        let size = instance.position_size(&vertex.weights);
+        (size * instance.usual_slope(objective), size * instance.unit())
+    }
+
+    fn conclude(
+        &mut self,
+        objective: Tradeoff,
+        caps: &[Cap],
+        prices: &[f64],
+        answer: Answer,
+    ) -> Answer {
+        let (tradeoff, limits) = self.spread(objective, caps, prices);
+        let cap = self.instance().terms().max_cvar;
+        self.suggest(tradeoff, limits, WARM_RADIUS);
+        if let Some(guess) = &mut self.guess {
+            guess.is_at_cap = answer.vertex.cvar >= cap - (1.0 - NEAR_CAP) * cap.abs();
+        }
+        answer
+    }
+}
+
+impl Guess {
+    fn from_basis(basis: &Basis) -> Self {
+        let limits = basis.limit_prices().collect();
+        Self { tradeoff: Tradeoff::at(basis.z()), limits, is_at_cap: true, radius: WARM_RADIUS }
+    }
+}
+
+/// What a vertex pays for its excess over the caps, at these prices.
+fn charge(caps: &[Cap], prices: &[f64], vertex: &Vertex) -> f64 {
+    caps.iter().zip(prices).map(|(cap, price)| price * cap.excess(vertex)).sum()
+}
+
+fn is_same(prices: &[f64], others: &[f64]) -> bool {
+    prices.iter().zip(others).all(|(price, other)| (price - other).abs() <= NOISE * price)
+}

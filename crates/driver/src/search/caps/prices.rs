@@ -1,0 +1,187 @@
+//! Which prices to try next.
+//!
+//! Left to itself the master asks for extreme prices, which lie at the far ends of the frontier:
+//! many pivots away, and at the safe end with the largest core. So its prices are kept to a region
+//! around the best so far, which grows while steps reach its edge and shrinks when one fails
+//! (Marsten, Hogan and Blankenship's boxstep method).
+
+use super::mix::{Cap, Master, Mix, Pool};
+use crate::rounds::abort::Abort;
+use crate::rounds::tracking::OVERSHOOT;
+use crate::rounds::vertex::Vertex;
+use starr_cvar::Tradeoff;
+
+/// How the region changes after a step to its edge, and after one that did not lower the bound.
+const GROWTH: f64 = 3.0;
+const SHRINKAGE: f64 = 0.5;
+
+/// The region's radius, relative to the prices, stays between these. Below, the master could not
+/// tell its edges apart; above, it is no restraint.
+const LEAST_RADIUS: f64 = 1e-7;
+const LARGEST_RADIUS: f64 = 1e6;
+
+/// A secant step is followed by another only if it cut the gap to this share. Otherwise it has met
+/// the frontier's corners, which only the master's own prices can resolve.
+const SECANT_PROGRESS: f64 = 0.5;
+
+/// At this many times its natural size, a price has all but silenced the objective. If the caps are
+/// still not met, it is time to ask whether they can be.
+const DESPERATE: f64 = 30.0;
+
+/// An objective that is nearly zero at one vertex counts as this share of its usual size.
+const LEAST_SHARE: f64 = 0.1;
+
+pub struct PriceSearch {
+    /// The prices of the least bound so far, or the last ones while there is no bound.
+    centre: Vec<f64>,
+    bound: f64,
+    radius: f64,
+    /// For each cap, the price at which its CVaR would weigh as much as the objective.
+    natural: Vec<f64>,
+    /// The distance from the best mix to the bound when the last prices were chosen.
+    last_gap: f64,
+    /// Whether a ray has been found that sheds some risk, and that higher prices would favour.
+    has_hedge: bool,
+    /// Whether the last round was unbounded, or went so far out that it might as well have been.
+    is_after_ray: bool,
+}
+
+impl PriceSearch {
+    /// `usual` is about what the objective and a CVaR would be on positions like `first`'s.
+    pub fn new(
+        objective: Tradeoff,
+        caps: &[Cap],
+        first: &Vertex,
+        usual: (f64, f64),
+        radius: f64,
+    ) -> Self {
+        let size =
+            objective.value(first.excess.abs(), -first.cvar.abs()).max(LEAST_SHARE * usual.0);
+        let natural = |cap: &Cap| {
+            size / first.risk(cap.measure).abs().max(cap.max.abs()).max(LEAST_SHARE * usual.1)
+        };
+        Self {
+            centre: vec![0.0; caps.len()],
+            bound: f64::INFINITY,
+            radius,
+            natural: caps.iter().map(natural).collect(),
+            last_gap: f64::INFINITY,
+            has_hedge: false,
+            is_after_ray: false,
+        }
+    }
+
+    /// The least upper bound on the capped optimum so far.
+    pub fn bound(&self) -> f64 {
+        self.bound
+    }
+
+    pub fn centre(&self) -> &[f64] {
+        &self.centre
+    }
+
+    pub fn is_desperate(&self) -> bool {
+        let is_huge = |(price, natural): (&f64, &f64)| *price > DESPERATE * natural;
+        self.radius >= LARGEST_RADIUS || self.centre.iter().zip(&self.natural).any(is_huge)
+    }
+
+    /// Learns the bound that a round at `prices` proved, and says whether it is the best so far.
+    pub fn note_bound(&mut self, prices: &[f64], bound: f64, noise: f64) -> bool {
+        self.is_after_ray = bound - self.bound > self.last_gap;
+        let step = self.distance(prices);
+        let is_best = bound <= self.bound + noise;
+        if self.bound.is_finite() {
+            let is_at_edge = step >= 0.99 * self.radius && step <= 1.01 * self.radius;
+            let factor = if !is_best {
+                SHRINKAGE
+            } else if is_at_edge {
+                GROWTH
+            } else {
+                1.0
+            };
+            self.radius = (factor * step).clamp(LEAST_RADIUS, LARGEST_RADIUS);
+        }
+        if is_best {
+            self.centre = prices.to_vec();
+            self.bound = bound;
+        }
+        is_best
+    }
+
+    /// Learns that the round at `prices` was unbounded.
+    pub fn note_ray(&mut self, prices: &[f64], caps: &[Cap], ray: &Vertex) {
+        self.is_after_ray = true;
+        self.has_hedge |= caps.iter().any(|cap| cap.excess(ray) < 0.0);
+        if self.bound.is_finite() {
+            self.radius = (SHRINKAGE * self.distance(prices)).max(LEAST_RADIUS);
+        } else {
+            self.centre = prices.to_vec();
+        }
+    }
+
+    /// `best` is the best mix within the caps, if there is one. `None` if no prices hold the rays back.
+    pub fn next(
+        &mut self,
+        pool: &Pool,
+        objective: Tradeoff,
+        caps: &[Cap],
+        best: Option<Mix>,
+        noise: f64,
+    ) -> Result<Option<Vec<f64>>, Abort> {
+        if let Some(mix) = best {
+            let gap = self.bound - mix.value;
+            let is_closing = gap <= SECANT_PROGRESS * std::mem::replace(&mut self.last_gap, gap);
+            match mix.secant {
+                Some(secant) if is_closing && self.distance(&secant) > LEAST_RADIUS => {
+                    return Ok(Some(secant));
+                }
+                _ if self.bound.is_finite()
+                    && self.distance(&mix.prices) <= GROWTH * self.radius =>
+                {
+                    return Ok(Some(self.past_rays(mix.prices)));
+                }
+                _ => {}
+            }
+        }
+        loop {
+            let is_widest = self.radius >= LARGEST_RADIUS;
+            match pool.best_mix(objective, caps, Some(&self.region()))? {
+                Master::Best(mix) if is_widest || self.bound - mix.value > GROWTH * noise => {
+                    return Ok(Some(self.past_rays(mix.prices)));
+                }
+                _ if is_widest => return Ok(None),
+                _ => self.radius *= GROWTH,
+            }
+        }
+    }
+
+    /// The simplex stops at the first ray that gains at all, so prices that just hold back the known
+    /// rays would creep up for hundreds of rounds. Going halfway to a bounded round makes it a bisection.
+    fn past_rays(&self, mut prices: Vec<f64>) -> Vec<f64> {
+        for (price, centre) in prices.iter_mut().zip(&self.centre).filter(|_| self.is_after_ray) {
+            if self.bound.is_finite() {
+                *price = price.midpoint(*centre);
+            } else if !self.has_hedge {
+                *price *= OVERSHOOT;
+            }
+        }
+        prices
+    }
+
+    fn region(&self) -> Vec<(f64, f64)> {
+        let range = |(&centre, unit): (&f64, f64)| {
+            ((centre - self.radius * unit).max(0.0), centre + self.radius * unit)
+        };
+        self.centre.iter().zip(self.units()).map(range).collect()
+    }
+
+    fn distance(&self, prices: &[f64]) -> f64 {
+        let moves = prices.iter().zip(&self.centre).zip(self.units());
+        moves.map(|((price, centre), unit)| (price - centre).abs() / unit).fold(0.0, f64::max)
+    }
+
+    /// What changes in each price are relative to.
+    fn units(&self) -> impl Iterator<Item = f64> {
+        self.centre.iter().zip(&self.natural).map(|(centre, natural)| centre.max(*natural))
+    }
+}
