@@ -73,6 +73,11 @@ pub fn rates((buy, sell): (f64, f64)) -> Checked<(f64, f64)> {
     Ok((finite(buy).and_then(at_least_zero)?, finite(sell).and_then(at_least_zero)?))
 }
 
+/// A number of rows.
+pub fn period(rows: f64) -> Checked<f64> {
+    if finite(rows)? > 0.0 { Ok(rows) } else { Err(format!("must be above 0, not {rows}")) }
+}
+
 /// A cap on something that cannot be negative.
 pub fn size_limit(value: f64) -> Checked<f64> {
     ceiling(value).and_then(at_least_zero)

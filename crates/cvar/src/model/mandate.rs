@@ -23,6 +23,7 @@ pub struct Mandate {
     pub(crate) max_cvar: f64,
     /// To buy and to sell, here and in `costs`.
     pub(crate) cost: (f64, f64),
+    pub(crate) horizon: f64,
     pub(crate) bounds: BTreeMap<usize, (f64, f64)>,
     pub(crate) costs: BTreeMap<usize, (f64, f64)>,
     pub(crate) holdings: Option<Vec<f64>>,
@@ -46,6 +47,7 @@ impl Default for Mandate {
             min_return: f64::NEG_INFINITY,
             max_cvar: f64::INFINITY,
             cost: (0.0, 0.0),
+            horizon: 1.0,
             bounds: BTreeMap::new(),
             costs: BTreeMap::new(),
             holdings: None,
@@ -143,6 +145,12 @@ impl Mandate {
     pub fn asset_buy_sell_cost(mut self, asset: usize, buy: f64, sell: f64) -> Self {
         self.costs.insert(asset, (buy, sell));
         self
+    }
+
+    /// The number of rows over which a trade pays for itself: 1 by default. The fit charges each
+    /// row that share of the trading costs.
+    pub fn horizon(self, rows: f64) -> Self {
+        Self { horizon: rows, ..self }
     }
 
     /// The weights held now, one for each asset, from which turnover and costs are counted.

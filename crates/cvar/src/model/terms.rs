@@ -1,7 +1,7 @@
 //! A mandate once it is checked, and spelt out for every asset.
 
 use super::checks::{
-    ceiling, confidence, finite, floor, of_limit, range, rates, setting, size_limit,
+    ceiling, confidence, finite, floor, of_limit, period, range, rates, setting, size_limit,
 };
 use crate::tolerance::ROUNDING;
 use crate::{ConstraintKind, Error, Limit, Problem, Risk, RiskCap, RiskLimit, Setting};
@@ -16,10 +16,12 @@ pub struct Terms {
     pub lower: Vec<f64>,
     /// Each asset's largest weight, leaving `max_active_weight` aside.
     pub upper: Vec<f64>,
-    /// Each asset's cost for a unit bought.
+    /// Each asset's cost for a unit bought, as it is charged in each row: over `horizon`.
     pub costs: Vec<f64>,
-    /// Each asset's cost for a unit sold.
+    /// The same for a unit sold.
     pub sell_costs: Vec<f64>,
+    /// The number of rows over which a trade's cost is spread.
+    pub horizon: f64,
     /// Each asset's weight now.
     pub holdings: Vec<f64>,
     /// Each asset's weight in the benchmark, if that is given by weights.
@@ -82,14 +84,16 @@ impl Terms {
             return Err(Setting::new("min_weight").contradict(&before, "max_weight", &after));
         }
         let (buy, sell) = setting("cost", rates(mandate.cost))?;
+        let horizon = setting("horizon", period(mandate.horizon))?;
         let budget_range = setting("budget", range(mandate.budget.0, mandate.budget.1))?;
         let limits = mandate.limits.iter().map(|limit| spell_out(problem, limit));
         let risk_limits = mandate.risk_limits.iter().map(|limit| check_cap(problem, limit));
         let mut terms = Self {
             lower: vec![min_weight; assets.count],
             upper: vec![max_weight; assets.count],
-            costs: vec![buy; assets.count],
-            sell_costs: vec![sell; assets.count],
+            costs: vec![buy / horizon; assets.count],
+            sell_costs: vec![sell / horizon; assets.count],
+            horizon,
             holdings: mandate.holdings.clone().unwrap_or_else(|| vec![0.0; assets.count]),
             benchmark: mandate.benchmark.clone(),
             budget: 1.0_f64.clamp(budget_range.0, budget_range.1),
@@ -111,8 +115,8 @@ impl Terms {
         }
         for (&asset, &cost) in &mandate.costs {
             let (buy, sell) = assets.entry(("costs", None), asset, rates(cost))?;
-            terms.costs[asset] = buy;
-            terms.sell_costs[asset] = sell;
+            terms.costs[asset] = buy / horizon;
+            terms.sell_costs[asset] = sell / horizon;
         }
         for (&asset, &view) in &mandate.expected_returns {
             assets.entry(("expected_returns", None), asset, finite(view))?;
@@ -214,7 +218,7 @@ impl Terms {
         self.benchmark.as_ref().map_or(0.0, |weights| weights[asset])
     }
 
-    /// What it costs to change an asset's weight by `trade`.
+    /// What changing an asset's weight by `trade` costs in each row. The whole cost is `horizon` times that.
     pub fn trading_cost(&self, asset: usize, trade: f64) -> f64 {
         if trade < 0.0 { -trade * self.sell_costs[asset] } else { trade * self.costs[asset] }
     }
