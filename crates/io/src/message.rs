@@ -34,8 +34,9 @@ pub struct Setting {
 impl Setting {
     /// The setting as a user of that front end would type it.
     pub fn worded(&self, wording: Wording) -> String {
-        let name = &self.name;
-        let flag = format!("--{}", name.replace('_', "-"));
+        let flag = format!("--{}", self.name.replace('_', "-"));
+        // Python reserves the word.
+        let name = if self.name == "from" { "from_" } else { &self.name };
         let is_bare = |c: char| c.is_alphanumeric() || "-_.,".contains(c);
         let is_number = |value: &str| value.parse::<f64>().is_ok_and(f64::is_finite);
         match (wording, self.value.as_deref()) {
@@ -201,7 +202,7 @@ mod tests {
         let message = Message::new(&draft, Wording::Keywords);
         assert_eq!(
             message.as_str(),
-            r#"log_returns=True, `from`, missing="drop-rows", missing_codes=-99, exclude="S&P 500""#
+            r#"log_returns=True, `from_`, missing="drop-rows", missing_codes=-99, exclude="S&P 500""#
         );
         assert_eq!(message.settings()[2].value.as_deref(), Some("drop-rows"));
     }

@@ -8,6 +8,7 @@ mod errors;
 mod labels;
 mod outcome;
 mod pool;
+mod reader;
 mod request;
 mod returns;
 mod run;
@@ -31,6 +32,8 @@ mod _native {
     #[pymodule_export]
     use crate::outcome::Outcome;
     use crate::outcome::Work;
+    #[pymodule_export]
+    use crate::reader::read_table;
     use crate::request::Request;
     use crate::value::value;
 

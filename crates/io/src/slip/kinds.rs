@@ -17,6 +17,8 @@ pub enum Slip {
     },
     /// The returns look like percentages.
     Percentages {
+        /// Whether the reader read them, and so could divide them.
+        is_read: bool,
         /// Their median size.
         typical: f64,
         /// The lowest that was seen.
@@ -126,11 +128,11 @@ impl Slip {
                 quoted(asset),
                 rounded(*level)
             ),
-            Self::Percentages { typical, worst } => format!(
+            Self::Percentages { is_read, typical, worst } => format!(
                 "the returns look like percentages (typical size {}, worst {}); if they are, {}",
                 rounded(*typical),
                 rounded(*worst),
-                if is_read { format!("pass {percent}") } else { "divide them by 100".into() }
+                if *is_read { format!("pass {percent}") } else { "divide them by 100".into() }
             ),
             Self::Annual { place, value, rows_per_year } => format!(
                 "{}{} looks like an annual rate, but it is taken per row; {}",

@@ -7,7 +7,7 @@ use super::returns::Size;
 use super::units;
 use crate::labels::Labels;
 use crate::mandate::Resolved;
-use crate::table::{Summary, column_of_prices};
+use crate::table::{Summary, Table, column_of_prices};
 
 /// Tails are quoted up to about this size, and no confidence level is so low.
 const LARGEST_TAIL: f64 = 0.25;
@@ -57,6 +57,13 @@ pub fn find(
     slips
 }
 
+/// The slip that a table shows by itself, before there is a model.
+pub fn in_table(table: &Table) -> Option<Slip> {
+    let borrow = if table.column_major { Scenarios::from_columns } else { Scenarios::from_rows };
+    let scenarios = borrow(&table.values, table.names.len()).ok()?;
+    in_returns(&scenarios, Size::of(&scenarios), table, Some(&table.summary))
+}
+
 /// The one slip that shows only afterwards.
 pub fn ruin(backtest: &Backtest, labels: &dyn Labels) -> Option<Slip> {
     let row = backtest.strategy.ruin.or(backtest.equal_weights.ruin)?;
@@ -82,7 +89,7 @@ fn in_returns(
         }
     }
     let Size { typical, worst, .. } = size.filter(Size::is_of_percentages)?;
-    Some(Slip::Percentages { typical, worst })
+    Some(Slip::Percentages { is_read: input.is_some(), typical, worst })
 }
 
 fn in_beta(beta: f64, scenarios: &Scenarios, window: Option<usize>) -> Option<Slip> {

@@ -33,7 +33,9 @@ pub fn put_in_order(frame: &mut Frame, options: &ReadOptions, summary: &mut Summ
     }
     let labels = &labels[..labels.len() - frame.named_rows];
     let mut readings =
-        readings(labels, frame.labels_count_rows, options.date_order, |row| frame.line(row))?;
+        readings(labels, parse_in_parallel, frame.labels_count_rows, options.date_order, |row| {
+            frame.line(row)
+        })?;
     let Some(dates) = readings.pop() else {
         return if options.prices { check_undated_prices(labels, summary) } else { Ok(()) };
     };
@@ -103,7 +105,7 @@ pub fn put_in_order(frame: &mut Frame, options: &ReadOptions, summary: &mut Summ
 /// The labels as days since 1970, if every one is a date and their order is beyond doubt.
 pub fn days_of(labels: &[String]) -> Option<Vec<f64>> {
     const NANOSECONDS_A_DAY: f64 = 86_400e9;
-    let mut readings = readings(labels, false, None, |row| row + 1).ok()?;
+    let mut readings = readings(labels, parse_here, false, None, |row| row + 1).ok()?;
     let dates = readings.pop()?;
     let agree = readings.iter().all(|rival| sorted_order(rival) == sorted_order(&dates));
     agree.then(|| dates.iter().map(|date| date.instant() as f64 / NANOSECONDS_A_DAY).collect())
@@ -111,7 +113,7 @@ pub fn days_of(labels: &[String]) -> Option<Vec<f64>> {
 
 /// The labels as dates, if there is just one way to read them.
 pub fn certain_dates(labels: &[String], order: Option<DateOrder>) -> Option<Vec<Period>> {
-    let mut readings = readings(labels, true, order, |row| row + 1).ok()?;
+    let mut readings = readings(labels, parse_in_parallel, true, order, |row| row + 1).ok()?;
     readings.dedup();
     readings.pop().filter(|_| readings.is_empty())
 }
@@ -190,6 +192,7 @@ fn sorted_order(dates: &[Period]) -> Vec<usize> {
 /// Every way to read the labels that the column itself does not rule out; none if they are not dates.
 fn readings(
     labels: &[String],
+    parse: fn(&[String]) -> Vec<Option<Written>>,
     count_rows: bool,
     given: Option<DateOrder>,
     line: impl Fn(usize) -> usize,
@@ -211,12 +214,7 @@ fn readings(
             quoted(&labels[row])
         ))
     };
-    let written: Vec<_> = labels
-        .par_iter()
-        .with_min_len(LABELS_PER_TASK)
-        .map(|label| Written::parse(label))
-        .collect();
-    let written = (written.into_iter().enumerate())
+    let written = (parse(labels).into_iter().enumerate())
         .map(|(row, date)| date.ok_or_else(|| not_a_date(row, "")))
         .collect::<Result<Vec<_>>>()?;
 
@@ -252,6 +250,15 @@ fn readings(
         readings.retain(in_order);
     }
     Ok(readings)
+}
+
+fn parse_in_parallel(labels: &[String]) -> Vec<Option<Written>> {
+    labels.par_iter().with_min_len(LABELS_PER_TASK).map(|label| Written::parse(label)).collect()
+}
+
+/// For a caller that may have forked, where work sent to the global pool would wait for ever.
+fn parse_here(labels: &[String]) -> Vec<Option<Written>> {
+    labels.iter().map(|label| Written::parse(label)).collect()
 }
 
 /// Moves the usual pivot out of a run of years that crosses it, so that 49 comes before 50.

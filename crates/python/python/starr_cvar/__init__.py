@@ -13,6 +13,7 @@ from ._errors import InputWarning, SolveError
 from ._estimator import MeanCVaR
 from ._frontier import Frontier, FrontierPoint, frontier
 from ._native import Basis
+from ._reader import ReturnsTable, read_table
 from ._results import (
     Binding,
     Breach,
@@ -43,6 +44,7 @@ __all__ = [
     "Performance",
     "Periods",
     "Portfolio",
+    "ReturnsTable",
     "Round",
     "Saving",
     "Seconds",
@@ -61,6 +63,7 @@ __all__ = [
     "backtest",
     "evaluate",
     "frontier",
+    "read_table",
     "solve",
     "study",
 ]

@@ -83,6 +83,8 @@ class Call:
         self.table = table = Table(returns)
         self.labels = table.labels
         self.settings: Record = {}
+        if table.probabilities is not None:
+            self.settings["probabilities"] = table.probabilities
         path, keys = None, []
         for key, value in keywords.items():
             if key in _MANDATE_KEYS:

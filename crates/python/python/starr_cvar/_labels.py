@@ -24,8 +24,8 @@ _DAYS_A_YEAR = 365.25
 
 
 def labelled(values: Floats, index: Any, name: str) -> Any:
-    """A Series on a pandas `index`, or with None the bare values."""
-    if index is None:
+    """A Series on a pandas `index`, or with other labels or None the bare values."""
+    if index is None or isinstance(index, np.ndarray):
         return values
     import pandas
 
@@ -43,7 +43,8 @@ def stacked(rows: list[Floats], width: int, index: Any, columns: Any) -> Any:
 
 
 class Labels:
-    """`rows` and `columns` are a pandas frame's indexes. Other frames have only `given_names`."""
+    """`rows` and `columns` are a pandas frame's indexes. Other frames have only `given_names`,
+    and a table from a file an array of `rows` too."""
 
     def __init__(self, assets: int, rows: Any, columns: Any, given_names: list[str] | None) -> None:
         self.rows, self.columns = rows, columns
@@ -94,7 +95,8 @@ class Labels:
 
     def check_oldest_first(self) -> None:
         """Dates must rise. Other labels must at least not count down."""
-        if self.rows is None or len(self.rows) < 2:
+        # An array comes from the reader, which has sorted any dates.
+        if self.rows is None or isinstance(self.rows, np.ndarray) or len(self.rows) < 2:
             return
         levels = [self.rows.get_level_values(level) for level in range(self.rows.nlevels)]
         if any(map(_has_dates_out_of_order, levels)):

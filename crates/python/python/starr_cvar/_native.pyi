@@ -1,3 +1,4 @@
+from os import PathLike
 from typing import Any, final
 
 import numpy as np
@@ -18,6 +19,7 @@ __all__ = [
     "mandate_key",
     "mandate_keys",
     "nearest",
+    "read_table",
     "solve",
     "study",
 ]
@@ -70,3 +72,6 @@ def mandate_key(spelling: str) -> str | None: ...
 def nearest(wanted: str, choices: list[str]) -> str | None: ...
 def default_names(assets: int) -> list[str]: ...
 def days_of(labels: list[str]) -> list[float] | None: ...
+def read_table(
+    paths: list[str | PathLike[str]], bytes: bytes | None, settings: list[tuple[str, str]]
+) -> _Record: ...

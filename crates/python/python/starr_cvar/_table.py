@@ -11,6 +11,7 @@ import numpy as np
 
 from ._errors import listed
 from ._labels import Labels
+from ._reader import ReturnsTable
 from ._values import NUMERIC_KINDS, Floats, floats, is_a, is_number
 
 _LAYOUT = "a row for each scenario and a column for each asset"
@@ -21,10 +22,15 @@ class Table:
 
     def __init__(self, returns: Any) -> None:
         rows = columns = names = None
+        self.probabilities: Floats | None = None
         if _is_arrow(returns) and _stores_an_index(returns):
             returns = returns.to_pandas()
         if type(returns) is np.ndarray:
             pass
+        elif isinstance(returns, ReturnsTable):
+            rows = None if returns.labels is None else np.array(returns.labels, dtype=object)
+            names, self.probabilities = returns.assets, returns.probabilities
+            returns = returns.values
         elif is_a(returns, "pandas", "DataFrame"):
             rows, columns = returns.index, returns.columns
             returns = _from_pandas(returns)
