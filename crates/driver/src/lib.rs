@@ -43,7 +43,7 @@ pub use starr_cvar::{
     Setting, TailScenario, Variable, Wording,
 };
 pub use tasks::account::Performance;
-pub use tasks::backtest::{Backtest, Window, backtest};
+pub use tasks::backtest::{Backtest, Gap, Window, backtest, backtest_with_gaps};
 pub use tasks::evaluate::{Evaluation, evaluate, losses};
 pub use tasks::frontier::{Frontier, FrontierPoint, Spacing, frontier};
 pub use tasks::solver::{Solver, solve};

@@ -10,8 +10,8 @@ pub(super) fn dualise(mut primal: Program) -> Program {
     move_bounds_to_rows(&mut primal);
     let block = match primal.block {
         Block::Absent => Block::Absent,
-        Block::ScenarioRows => Block::ScenarioColumns,
-        Block::ScenarioColumns => Block::ScenarioRows,
+        Block::Rows(first) => Block::Columns(first),
+        Block::Columns(first) => Block::Rows(first),
     };
     let mut dual = Program { block, constant: -primal.constant, ..Program::default() };
     for row in primal.rows {

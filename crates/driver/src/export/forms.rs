@@ -74,7 +74,7 @@ impl Export<'_> {
 pub fn export<'a>(problem: &Problem<'a>, form: Form) -> Result<Export<'a>, Error> {
     let instance = Instance::new(problem, false)?;
     let goal = goal(problem, form)?;
-    let mut program = primal::build(&instance, goal);
+    let mut program = primal::build(&instance, goal)?;
     if program.columns.iter().any(|column| !column.cost.is_finite()) {
         let name = if matches!(goal, Goal::Round { .. }) { "z" } else { "risk_aversion" };
         return Err(Error::invalid(name, "is so large that the objective overflows"));
@@ -157,9 +157,10 @@ fn legend(problem: &Problem, form: Form, goal: Goal) -> Vec<String> {
     vec![
         format!("starr: {} in {name} form, to be minimised", problem.objective().name()),
         format!(
-            "{} scenarios, {} assets, beta = {:?}, rf = {:?}",
+            "{} scenarios, {} assets, risk = {}, beta = {:?}, rf = {:?}",
             scenarios.scenarios(),
             scenarios.assets(),
+            problem.risk(),
             problem.beta(),
             problem.rf()
         ),

@@ -33,8 +33,7 @@ pub(super) fn write(
 
     writeln!(out, "COLUMNS")?;
     for (index, column) in program.columns.iter().enumerate() {
-        let returns =
-            (0..).map_while(|row| Some((row, block_entry(program.block, scenarios, row, index)?)));
+        let returns = (0..).map_while(|nth| block_entry(program.block, scenarios, nth, index));
         let entries =
             returns.chain(column.entries.iter().copied()).filter(|&(_, value)| value != 0.0);
         // The cost is written even if it is 0, since a column with no entry would not exist.
@@ -72,12 +71,17 @@ pub(super) fn write(
     out.flush()
 }
 
-/// `None` outside the block.
-fn block_entry(block: Block, scenarios: &Scenarios, row: usize, column: usize) -> Option<f64> {
+/// The row and the value of a column's `nth` entry in the block, or `None` outside it.
+fn block_entry(
+    block: Block,
+    scenarios: &Scenarios,
+    nth: usize,
+    column: usize,
+) -> Option<(usize, f64)> {
     match block {
         Block::Absent => None,
-        Block::ScenarioRows => scenarios.get(row, column),
-        Block::ScenarioColumns => scenarios.get(column, row),
+        Block::Rows(first) => Some((first + nth, scenarios.get(nth, column)?)),
+        Block::Columns(first) => Some((nth, scenarios.get(column.checked_sub(first)?, nth)?)),
     }
 }
 

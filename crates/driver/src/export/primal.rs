@@ -1,11 +1,12 @@
-//! The program of Rockafellar and Uryasev, with the mandate in as few rows as it needs.
+//! The objective and the mandate, in as few rows as they need.
 
 use starr_cvar::Instance;
 
-use super::program::{Block, Program, numbered};
-use crate::Sense;
-
-const INFINITY: f64 = f64::INFINITY;
+use super::builder::Builder;
+use super::expression::Expression;
+use super::program::{Program, numbered};
+use super::risks::{self, Measure};
+use crate::{ConstraintKind, Error, Sense};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Goal {
@@ -20,207 +21,141 @@ pub(super) enum Goal {
     Utility { risk_aversion: f64 },
 }
 
-/// `constant + Σ coefficient · column`
-#[derive(Clone, Default)]
-struct Expression {
-    terms: Vec<(usize, f64)>,
-    constant: f64,
-}
-
-impl Expression {
-    fn of(terms: impl IntoIterator<Item = (usize, f64)>) -> Self {
-        Self { terms: terms.into_iter().collect(), constant: 0.0 }
-    }
-
-    /// The weights are the first columns.
-    fn of_weights(coefficients: &[f64]) -> Self {
-        Self::of(coefficients.iter().copied().enumerate())
-    }
-
-    fn plus(mut self, factor: f64, other: &Self) -> Self {
-        self.terms.extend(
-            other.terms.iter().map(|&(column, coefficient)| (column, factor * coefficient)),
-        );
-        self.constant += factor * other.constant;
-        self
-    }
-}
-
-struct Builder<'a> {
-    instance: &'a Instance<'a>,
-    program: Program,
-    /// The column that multiplies every constant under [`Goal::Ratio`].
-    scale: Option<usize>,
-}
-
-pub(super) fn build<'a>(instance: &'a Instance<'a>, goal: Goal) -> Program {
-    let (terms, rf) = (instance.terms(), instance.problem().rf());
+pub(super) fn build<'a>(instance: &'a Instance<'a>, goal: Goal) -> Result<Program, Error> {
+    let terms = instance.terms();
+    let rf = instance.problem().rf();
     let (on_mean, on_cvar) = match goal {
         Goal::Ratio | Goal::Cvar => (0.0, 1.0),
         Goal::Round { z } => (1.0, z),
         Goal::Utility { risk_aversion } => (1.0, risk_aversion),
     };
 
-    // The weights and the scenario rows come first, where the block of returns sits.
-    let mut builder = Builder::with_weights(instance, goal == Goal::Ratio);
-    let tail = if on_cvar > 0.0 || terms.max_cvar < INFINITY {
-        builder.tail()
-    } else {
-        Expression::default()
-    };
-    builder.scaled_bounds();
-    let (cost, turnover) = builder.trades();
-    let gross = builder.gross();
-    let mean = Expression::of_weights(instance.expected_returns()).plus(-1.0, &cost);
-    let cvar = tail.plus(1.0, &cost);
-
-    builder.between(
-        "budget",
-        &Expression::of_weights(&vec![1.0; terms.lower.len()]),
-        terms.budget,
-        terms.budget,
-    );
-    builder.between("gross", &gross, -INFINITY, terms.max_gross);
-    builder.between("turnover", &turnover, -INFINITY, terms.max_turnover);
-    builder.between("return", &mean, terms.min_return, INFINITY);
-    builder.between("cvar", &cvar, -INFINITY, terms.max_cvar);
-    for (index, limit) in terms.limits.iter().enumerate() {
-        let name = numbered("limit", index, &limit.name);
-        builder.between(&name, &Expression::of_weights(&limit.coefficients), limit.min, limit.max);
+    let mut builder = Builder::new(instance, goal == Goal::Ratio);
+    let cost = trading_cost(&mut builder);
+    let mean = Expression::of_weights(instance.expected_returns())
+        .plus(-1.0, &cost)
+        .shifted(-instance.hurdle());
+    let cvar = cap_risks(&mut builder, &cost, on_cvar > 0.0)?;
+    for kind in terms.rows() {
+        let (min, max) = terms.range(kind);
+        if min.is_finite() || max.is_finite() {
+            let value = limited_value(&mut builder, kind, &mean)?;
+            builder.between(&name(instance, kind), &value, (min, max));
+        }
     }
+    add_unmet_active_ranges(&mut builder);
 
     if let Some(scale) = builder.scale {
         let excess = mean.terms.iter().copied().chain([(scale, mean.constant), (scale, -rf)]);
         builder.program.add_row("excess".into(), excess, Sense::AtLeast, 1.0);
     }
     let constant = if matches!(goal, Goal::Round { .. }) { rf } else { 0.0 };
-    builder.minimise(
-        Expression { terms: Vec::new(), constant }.plus(on_cvar, &cvar).plus(-on_mean, &mean),
-    )
+    Ok(builder.minimise(&cvar.times(on_cvar).plus(-on_mean, &mean).shifted(constant)))
 }
 
-impl<'a> Builder<'a> {
-    fn with_weights(instance: &'a Instance<'a>, scaled: bool) -> Self {
-        let mut builder = Self { instance, program: Program::default(), scale: None };
-        let terms = instance.terms();
-        for (asset, (&(mut lower), &(mut upper))) in
-            terms.lower.iter().zip(&terms.upper).enumerate()
-        {
-            if scaled {
-                // Only a weight's sign survives scaling. The rest is left to `scaled_bounds`.
-                lower = if lower >= 0.0 { 0.0 } else { -INFINITY };
-                upper = if upper <= 0.0 { 0.0 } else { INFINITY };
-            }
-            builder.program.add_column(builder.name("w", asset), lower, upper);
+fn name(instance: &Instance, kind: ConstraintKind) -> String {
+    match kind {
+        ConstraintKind::Limit(index) | ConstraintKind::RiskLimit(index) => {
+            numbered(kind.name(), index, &instance.constraint(kind, true).name)
         }
-        builder.scale = scaled.then(|| builder.program.add_column("scale".into(), 0.0, INFINITY));
-        builder
+        _ => kind.name().into(),
     }
+}
 
-    fn name(&self, prefix: &str, asset: usize) -> String {
-        numbered(prefix, asset, &self.instance.problem().name(asset))
-    }
-
-    /// Adds the scenario rows and returns the CVaR before costs.
-    fn tail(&mut self) -> Expression {
-        let problem = self.instance.problem();
-        let level = self.program.add_column("level".into(), -INFINITY, INFINITY);
-        let mut cvar = Expression::of([(level, 1.0)]);
-        for row in 0..problem.scenarios().scenarios() {
-            let shortfall = self.program.add_shortfall(format!("u{}", row + 1));
-            self.program.add_row(
-                format!("s{}", row + 1),
-                [(level, 1.0), (shortfall, 1.0)],
-                Sense::AtLeast,
-                0.0,
-            );
-            cvar.terms.push((shortfall, self.instance.probability(row) / (1.0 - problem.beta())));
+/// Adds every cap on a CVaR. Returns the objective's own CVaR, if that is capped or `is_wanted`.
+fn cap_risks(
+    builder: &mut Builder,
+    cost: &Expression,
+    is_wanted: bool,
+) -> Result<Expression, Error> {
+    let instance = builder.instance;
+    let terms = instance.terms();
+    let mut kinds = Vec::new();
+    let mut measures = Vec::new();
+    for (kind, max) in terms.caps() {
+        if max.is_infinite() && !(is_wanted && kind == ConstraintKind::Cvar) {
+            continue;
         }
-        self.program.block = Block::ScenarioRows;
-        cvar
-    }
-
-    fn scaled_bounds(&mut self) {
-        if self.scale.is_none() {
-            return;
-        }
-        let terms = self.instance.terms();
-        for (asset, (&lower, &upper)) in terms.lower.iter().zip(&terms.upper).enumerate() {
-            let lower = if lower == 0.0 { -INFINITY } else { lower };
-            let upper = if upper == 0.0 { INFINITY } else { upper };
-            self.between(&self.name("w", asset), &Expression::of([(asset, 1.0)]), lower, upper);
-        }
-    }
-
-    /// The cost of trading and the turnover. The latter is complete only if the mandate limits it.
-    fn trades(&mut self) -> (Expression, Expression) {
-        let terms = self.instance.terms();
-        let (mut cost, mut turnover) = (Expression::default(), Expression::default());
-        for (asset, (&rate, &holding)) in terms.costs.iter().zip(&terms.holdings).enumerate() {
-            if rate > 0.0 || terms.max_turnover < INFINITY {
-                let traded = self.distance("sold", asset, holding);
-                cost = cost.plus(rate, &traded);
-                turnover = turnover.plus(1.0, &traded);
-            }
-        }
-        (cost, turnover)
-    }
-
-    fn gross(&mut self) -> Expression {
-        let terms = self.instance.terms();
-        if terms.max_gross == INFINITY {
-            return Expression::default();
-        }
-        (0..terms.lower.len()).fold(Expression::default(), |sum, asset| {
-            sum.plus(1.0, &self.distance("short", asset, 0.0))
-        })
-    }
-
-    /// `abs(weight - point)`, as `(weight - point) + 2 · max(point - weight, 0)`.
-    ///
-    /// That takes one row, and none if the bounds settle the sign. Splitting the weight in two would copy its returns.
-    fn distance(&mut self, prefix: &str, asset: usize, point: f64) -> Expression {
-        let terms = self.instance.terms();
-        let above = Expression { terms: vec![(asset, 1.0)], constant: -point };
-        if terms.lower[asset] >= point {
-            return above;
-        }
-        if terms.upper[asset] <= point {
-            return Expression::default().plus(-1.0, &above);
-        }
-        let name = self.name(prefix, asset);
-        let below = Expression::of([(self.program.add_shortfall(name.clone()), 1.0)]);
-        self.between(&name, &above.clone().plus(1.0, &below), 0.0, INFINITY);
-        above.plus(2.0, &below)
-    }
-
-    /// `min ≤ expression ≤ max`, as a row for each finite side.
-    fn between(&mut self, name: &str, expression: &Expression, min: f64, max: f64) {
-        let sides: &[_] = if min == max {
-            &[("", Sense::Exactly, min)]
+        kinds.push(kind);
+        measures.push(if let ConstraintKind::RiskLimit(index) = kind {
+            let cap = &terms.risk_limits[index];
+            Measure { prefix: format!("k{}.", index + 1), risk: cap.risk, beta: cap.beta }
         } else {
-            &[(".min", Sense::AtLeast, min), (".max", Sense::AtMost, max)]
-        };
-        for &(suffix, sense, bound) in sides.iter().filter(|(_, _, bound)| bound.is_finite()) {
-            let (name, terms) = (format!("{name}{suffix}"), expression.terms.iter().copied());
-            match self.scale {
-                Some(scale) => {
-                    let terms = terms.chain([(scale, expression.constant), (scale, -bound)]);
-                    self.program.add_row(name, terms, sense, 0.0);
-                }
-                None => self.program.add_row(name, terms, sense, bound - expression.constant),
-            }
+            let problem = instance.problem();
+            Measure { prefix: String::new(), risk: problem.risk(), beta: problem.beta() }
+        });
+    }
+    let mut own = Expression::default();
+    for (kind, cvar) in kinds.into_iter().zip(risks::state(builder, &measures, cost)?) {
+        builder.between(&name(instance, kind), &cvar, terms.range(kind));
+        if kind == ConstraintKind::Cvar {
+            own = cvar;
         }
     }
+    Ok(own)
+}
 
-    fn minimise(mut self, objective: Expression) -> Program {
-        for (column, cost) in objective.terms {
-            self.program.columns[column].cost += cost;
+/// What one of the mandate's rows limits.
+fn limited_value(
+    builder: &mut Builder,
+    kind: ConstraintKind,
+    mean: &Expression,
+) -> Result<Expression, Error> {
+    let terms = builder.instance.terms();
+    let net = Expression::of(builder.assets().map(|asset| (asset, 1.0)));
+    Ok(match kind {
+        ConstraintKind::Budget => net,
+        ConstraintKind::Short => short(builder),
+        ConstraintKind::Long => net.plus(1.0, &short(builder)),
+        ConstraintKind::Gross => net.plus(2.0, &short(builder)),
+        ConstraintKind::Turnover => builder.assets().fold(Expression::default(), |sum, asset| {
+            sum.plus(1.0, &trade(builder, asset, 1.0, 1.0))
+        }),
+        ConstraintKind::Return => mean.clone(),
+        ConstraintKind::Limit(index) => Expression::of_weights(&terms.limits[index].coefficients),
+        other => return Err(Error::invalid(other.key(true), "cannot be exported")),
+    })
+}
+
+/// The sum of the negative weights, as a positive number.
+fn short(builder: &mut Builder) -> Expression {
+    let mut sum = Expression::default();
+    for asset in builder.assets() {
+        sum = sum.plus(1.0, &builder.below("short", asset, 0.0));
+    }
+    sum
+}
+
+fn trading_cost(builder: &mut Builder) -> Expression {
+    let terms = builder.instance.terms();
+    let mut cost = Expression::default();
+    for asset in builder.assets() {
+        let (buy, sell) = (terms.trading_cost(asset, 1.0), terms.trading_cost(asset, -1.0));
+        if buy > 0.0 || sell > 0.0 {
+            cost = cost.plus(1.0, &trade(builder, asset, buy, sell));
         }
-        match self.scale {
-            Some(scale) => self.program.columns[scale].cost += objective.constant,
-            None => self.program.constant = objective.constant,
+    }
+    cost
+}
+
+/// `on_bought · bought + on_sold · sold`, where `bought = weight − holding + sold`.
+fn trade(builder: &mut Builder, asset: usize, on_bought: f64, on_sold: f64) -> Expression {
+    let holding = builder.instance.terms().holdings[asset];
+    let change = Expression::column(asset).shifted(-holding);
+    change.times(on_bought).plus(on_bought + on_sold, &builder.below("sold", asset, holding))
+}
+
+/// A weight's bounds take in its distance from the benchmark, unless the two contradict each other.
+/// Then a row says so, since readers disagree about bounds that cross.
+fn add_unmet_active_ranges(builder: &mut Builder) {
+    let terms = builder.instance.terms();
+    for (asset, centre) in terms.benchmark.iter().flatten().enumerate() {
+        let kind = ConstraintKind::ActiveWeight(asset);
+        let (min, max) = terms.range(kind);
+        let (lower, upper) = terms.weight_range(asset);
+        if lower > centre + max || upper < centre + min {
+            let active = Expression::column(asset).shifted(-centre);
+            builder.between(&builder.name(kind.name(), asset), &active, (min, max));
         }
-        self.program
     }
 }

@@ -2,14 +2,16 @@
 
 use crate::Sense;
 
-/// Where the matrix of returns sits. It always takes the first rows and the first columns.
+/// Where the matrix of returns sits. The assets always come first on their side.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) enum Block {
     /// Risk plays no part.
     #[default]
     Absent,
-    ScenarioRows,
-    ScenarioColumns,
+    /// The scenarios are the rows from this one on.
+    Rows(usize),
+    /// The scenarios are the columns from this one on.
+    Columns(usize),
 }
 
 #[derive(Debug)]
@@ -51,6 +53,10 @@ impl Program {
             is_shortfall: false,
         });
         self.columns.len() - 1
+    }
+
+    pub fn add_free(&mut self, name: String) -> usize {
+        self.add_column(name, f64::NEG_INFINITY, f64::INFINITY)
     }
 
     pub fn add_shortfall(&mut self, name: String) -> usize {

@@ -1,11 +1,11 @@
 //! The books of one portfolio through a backtest: trades, drift, wealth and drawdown.
 
-use starr_cvar::{Error, Problem, Scenarios};
+use starr_cvar::{Error, Problem, Risk, Terms};
 
-use crate::evaluate;
+use super::realised;
 
-/// How a portfolio did out of sample. Mean, VaR, CVaR and ratio are per row, at the problem's β and
-/// `rf`, and `None` if no row was held.
+/// How a portfolio did out of sample. Mean, VaR, CVaR and ratio are per row, by the problem's
+/// risk, β and `rf`, and `None` if no row was held.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Performance {
@@ -13,11 +13,11 @@ pub struct Performance {
     pub returns: Vec<f64>,
     /// Wealth after each held row, from 1 before the first.
     pub wealth: Vec<f64>,
-    /// The mean of `returns`.
+    /// The mean of `returns`. Under [`Risk::Active`], less the benchmark's.
     pub mean: Option<f64>,
-    /// Their VaR.
+    /// The VaR of the problem's series.
     pub var: Option<f64>,
-    /// Their CVaR.
+    /// Its CVaR.
     pub cvar: Option<f64>,
     /// `(mean − rf) / CVaR`, if CVaR is positive.
     pub ratio: Option<f64>,
@@ -32,17 +32,29 @@ pub struct Performance {
     pub ruin: Option<usize>,
 }
 
+/// What going from some weights to others comes to.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Trade {
+pub(super) struct Dealing {
     pub turnover: f64,
+    /// The whole cost, and not the share of it that a fit charges in each row.
     pub cost: f64,
 }
 
-#[derive(Clone)]
+impl Dealing {
+    pub fn between(terms: &Terms, from: &[f64], to: &[f64]) -> Self {
+        let mut dealing = Self::default();
+        for (asset, (from, to)) in from.iter().zip(to).enumerate() {
+            dealing.turnover += (to - from).abs();
+            dealing.cost += terms.trading_cost(asset, to - from) * terms.horizon;
+        }
+        dealing
+    }
+}
+
 pub(super) struct Account<'a> {
-    costs: &'a [f64],
+    terms: &'a Terms,
     weights: Vec<f64>,
-    trades: Vec<Trade>,
+    trades: Vec<Dealing>,
     /// The cost of the last trade, until the next row has borne it.
     unpaid: f64,
     returns: Vec<f64>,
@@ -50,10 +62,10 @@ pub(super) struct Account<'a> {
 }
 
 impl<'a> Account<'a> {
-    pub fn new(holdings: &[f64], costs: &'a [f64]) -> Self {
+    pub fn new(terms: &'a Terms) -> Self {
         Self {
-            costs,
-            weights: holdings.to_vec(),
+            terms,
+            weights: terms.holdings.clone(),
             trades: Vec::new(),
             unpaid: 0.0,
             returns: Vec::new(),
@@ -65,14 +77,9 @@ impl<'a> Account<'a> {
         &self.weights
     }
 
-    pub fn rebalance(&mut self, target: &[f64]) -> Trade {
-        let mut trade = Trade::default();
-        for ((weight, &target), cost) in self.weights.iter_mut().zip(target).zip(self.costs) {
-            let size = (target - *weight).abs();
-            trade.turnover += size;
-            trade.cost += cost * size;
-            *weight = target;
-        }
+    pub fn rebalance(&mut self, target: &[f64]) -> Dealing {
+        let trade = Dealing::between(self.terms, &self.weights, target);
+        self.weights.copy_from_slice(target);
         self.trades.push(trade);
         self.unpaid = trade.cost;
         trade
@@ -82,11 +89,8 @@ impl<'a> Account<'a> {
     pub fn hold(&mut self, row: usize, returns: &[f64]) {
         let gross =
             self.weights.iter().zip(returns).fold(0.0, |sum, (weight, each)| sum + weight * each);
-        let net = gross - std::mem::take(&mut self.unpaid);
-        self.returns.push(net);
-        if net <= -1.0 {
+        if self.earn(row, gross) <= -1.0 {
             // Shares of no wealth are undefined, so the weights stay as they were.
-            self.ruin.get_or_insert(row);
             return;
         }
         // Every position pays its share of the cost, which therefore moves no weight: a fully
@@ -96,8 +100,18 @@ impl<'a> Account<'a> {
         }
     }
 
-    /// Measures the returns at the β and `rf` of `problem`.
-    pub fn close(self, problem: &Problem) -> Result<Performance, Error> {
+    /// Books one row's return before costs, and gives it after them.
+    pub fn earn(&mut self, row: usize, gross: f64) -> f64 {
+        let net = gross - std::mem::take(&mut self.unpaid);
+        self.returns.push(net);
+        if net <= -1.0 {
+            self.ruin.get_or_insert(row);
+        }
+        net
+    }
+
+    /// Measures the returns as `problem` does, against those of the `benchmark` if it says so.
+    pub fn close(&self, problem: &Problem, benchmark: &Self) -> Result<Performance, Error> {
         let mut wealth = Vec::with_capacity(self.returns.len());
         // The share of the peak is carried on its own because wealth may overflow.
         let (mut current, mut share_of_peak, mut max_drawdown) = (1.0, 1.0_f64, 0.0_f64);
@@ -108,17 +122,16 @@ impl<'a> Account<'a> {
             max_drawdown = max_drawdown.max(1.0 - share_of_peak);
         }
 
-        let measured = if self.returns.is_empty() {
-            None
-        } else {
-            let as_one_asset = Problem::new(Scenarios::from_rows(&self.returns, 1)?);
-            Some(
-                evaluate(&as_one_asset.with_beta(problem.beta()).with_rf(problem.rf()), &[1.0])?
-                    .portfolio,
-            )
+        let mut returns = self.returns.clone();
+        if problem.risk() == Risk::Active {
+            for (own, benchmark) in returns.iter_mut().zip(&benchmark.returns) {
+                *own -= benchmark;
+            }
+        }
+        let measured = realised::measure(problem, &returns, None)?;
+        let total = |part: fn(&Dealing) -> f64| {
+            self.trades.iter().fold(0.0, |sum, trade| sum + part(trade))
         };
-        let total =
-            |part: fn(&Trade) -> f64| self.trades.iter().fold(0.0, |sum, trade| sum + part(trade));
         Ok(Performance {
             mean: measured.as_ref().map(|measured| measured.mean),
             var: measured.as_ref().map(|measured| measured.var),
@@ -128,7 +141,7 @@ impl<'a> Account<'a> {
             turnover: total(|trade| trade.turnover) / self.trades.len().max(1) as f64,
             cost: total(|trade| trade.cost),
             ruin: self.ruin,
-            returns: self.returns,
+            returns: self.returns.clone(),
             wealth,
         })
     }

@@ -6,6 +6,8 @@ use starr_cvar::{Certificate, Error, Instance, Problem, Scenarios};
 
 use super::account::{Account, Performance};
 use super::batch::Batch;
+use super::books::Books;
+use super::universe::{Universe, refill};
 use crate::{Cause, ConstraintKind, Observer, Options, Solution, Solver, Status, Wording};
 
 /// The outcome of [`backtest`].
@@ -24,6 +26,9 @@ pub struct Backtest {
     /// The same for equal shares of the budget (of 1 if the budget is 0), restored on the same
     /// rows, from the same holdings and at the same costs, but free of every other constraint.
     pub equal_weights: Performance,
+    /// The same for the benchmark, if the problem has one. It pays no costs, and its weights are
+    /// restored in every row.
+    pub benchmark: Option<Performance>,
     /// Pivots over the whole run.
     pub pivots: u64,
     /// Time for the whole run.
@@ -98,6 +103,20 @@ pub struct Window {
     pub cost: f64,
     /// Pivots taken by the fit.
     pub pivots: u64,
+    /// How many assets it could choose from: all, unless the table has gaps.
+    pub universe: usize,
+    /// The returns that were missing while their assets were held, and so counted as 0.
+    pub gaps: Vec<Gap>,
+}
+
+/// Some neighbouring rows in which an asset has no return.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Gap {
+    /// The asset's column.
+    pub asset: usize,
+    /// The rows.
+    pub rows: Range<usize>,
 }
 
 /// Fits window `k` on rows `k·step .. k·step + window` and holds it for the `step` rows that follow
@@ -106,7 +125,7 @@ pub struct Window {
 /// Weights are shares of wealth. What the budget leaves over is cash that earns nothing, as in the
 /// mean of a single solve. Weights drift with returns while they are held, and the drifted weights
 /// are the next window's holdings; the first window's are the mandate's. A window with no optimum
-/// makes no trade.
+/// makes no trade. A trade's whole cost is paid once, whatever the mandate's horizon.
 ///
 /// Probabilities weigh the rows within each fit. Out of sample every row counts once, because it
 /// happened once. The time and pivot limits in `options` apply to the run as a whole.
@@ -133,42 +152,68 @@ pub fn backtest(
     options: &Options,
     observer: &mut dyn Observer,
 ) -> Result<Backtest, Error> {
-    let scenarios = problem.scenarios();
-    let schedule = schedule(scenarios, window, step)?;
+    run(problem, &Universe::default(), (window, step), options, observer)
+}
+
+/// A [`backtest`] over a universe that changes: a return may be NaN, for missing.
+///
+/// A window may hold the assets that have no gap in its fitted rows. Equal weights, and a benchmark
+/// that is given by weights, are spread over those. A held asset's missing return counts as 0 and
+/// is listed in [`Window::gaps`]. The asset is sold at the next rebalancing, even if that has no
+/// optimum, and neither the sale nor putting its proceeds to work counts against the turnover limit.
+/// The table is copied once.
+///
+/// # Errors
+///
+/// Those of [`backtest`].
+pub fn backtest_with_gaps(
+    problem: &Problem,
+    window: usize,
+    step: usize,
+    options: &Options,
+    observer: &mut dyn Observer,
+) -> Result<Backtest, Error> {
+    let (universe, returns) = Universe::of(problem.scenarios());
+    let filled = problem.clone().with_scenarios(refill(problem.scenarios(), &returns)?);
+    run(&filled, &universe, (window, step), options, observer)
+}
+
+fn run(
+    problem: &Problem,
+    universe: &Universe,
+    (window, step): (usize, usize),
+    options: &Options,
+    observer: &mut dyn Observer,
+) -> Result<Backtest, Error> {
+    let schedule = schedule(problem.scenarios(), window, step)?;
     let mut batch = Batch::start(options, schedule.len(), observer)?;
     let mut solver = Solver::new(options.clone().explain(false));
     let instance = Instance::new(problem, options.parallel)?;
     let terms = instance.terms();
-
-    let invested = if terms.budget == 0.0 { 1.0 } else { terms.budget };
-    let equal_shares = vec![invested / scenarios.assets() as f64; scenarios.assets()];
-    let mut strategy = Account::new(&terms.holdings, &terms.costs);
-    let mut equal_weights = strategy.clone();
-    let mut returns = Vec::with_capacity(scenarios.assets());
-    let mut windows = Vec::with_capacity(schedule.len());
+    let mut books = Books::new(problem, terms);
+    let mut windows: Vec<Window> = Vec::with_capacity(schedule.len());
     let mut stop = None;
 
     for (fitted, held) in schedule.iter().cloned() {
-        let mandate = problem.mandate().clone().holdings(strategy.weights());
-        let fit =
-            problem.clone().with_scenarios(scenarios.window(fitted.clone())?).with_mandate(mandate);
+        let assets = 0..problem.scenarios().assets();
+        let lapsed = windows.last().map_or(&[][..], |last| &last.gaps);
+        let is_absent = |&asset: &usize| {
+            !universe.covers(asset, &fitted) || lapsed.iter().any(|gap| gap.asset == asset)
+        };
+        let absent: Vec<usize> = assets.clone().filter(is_absent).collect();
         let Solution { status, message, cause, portfolio, certificate, pivots, .. } =
-            batch.solve(&mut solver, &fit)?;
+            batch.solve(&mut solver, &books.fit(&fitted, &absent)?)?;
         if status == Status::Limit {
             stop = cause;
             break;
         }
 
         let optimum = portfolio.filter(|_| status == Status::Optimal);
-        let weights =
-            optimum.as_ref().map_or(strategy.weights(), |optimum| &optimum.weights).to_vec();
-        let trade = strategy.rebalance(&weights);
-        equal_weights.rebalance(&equal_shares);
-        for row in held.clone() {
-            returns.clear();
-            returns.extend((0..scenarios.assets()).filter_map(|asset| scenarios.get(row, asset)));
-            strategy.hold(row, &returns);
-            equal_weights.hold(row, &returns);
+        let (weights, dealing) = books.trade(optimum.as_ref().map(|o| &o.weights[..]), &absent);
+        books.hold(&held, &absent);
+        let mut gaps = Vec::new();
+        for asset in assets.filter(|&asset| weights[asset] != 0.0) {
+            gaps.extend(universe.gaps(asset, &held).map(|rows| Gap { asset, rows }));
         }
 
         windows.push(Window {
@@ -177,30 +222,37 @@ pub fn backtest(
             status,
             message,
             cause,
-            weights,
             mean: optimum.as_ref().map(|optimum| optimum.mean),
             var: optimum.as_ref().map(|optimum| optimum.var),
             cvar: optimum.as_ref().map(|optimum| optimum.cvar),
             ratio: optimum.as_ref().and_then(|optimum| optimum.ratio),
             certificate: optimum.and(certificate),
-            turnover: trade.turnover,
-            cost: trade.cost,
+            turnover: dealing.turnover,
+            cost: dealing.cost,
             pivots,
+            universe: weights.len() - absent.len(),
+            gaps,
+            weights,
         });
     }
 
+    let close = |account: &Account| account.close(problem, &books.benchmark);
+    let has_benchmark = instance.benchmark_returns().is_some();
+    let (least, most) = terms.range(ConstraintKind::Budget);
+    let first_purchase = 0.0_f64.clamp(least, most).abs();
     let holds_nothing = terms.holdings.iter().all(|&held| held == 0.0);
     let run = Backtest {
         complete: stop.is_none(),
         message: None,
         windows,
-        strategy: strategy.close(problem)?,
-        equal_weights: equal_weights.close(problem)?,
+        strategy: close(&books.strategy)?,
+        equal_weights: close(&books.equal_weights)?,
+        benchmark: has_benchmark.then(|| close(&books.benchmark)).transpose()?,
         pivots: batch.pivots(),
         seconds: batch.seconds(),
         stop,
         scheduled: schedule.len(),
-        never_buys_in: holds_nothing && terms.max(ConstraintKind::Turnover) < terms.budget.abs(),
+        never_buys_in: holds_nothing && terms.max(ConstraintKind::Turnover) < first_purchase,
     };
     Ok(Backtest { message: run.describe(problem), ..run })
 }

@@ -53,7 +53,7 @@ impl<'a> Batch<'a> {
         self.finished.pivots += solution.pivots;
         self.finished.rounds += solution.rounds.len();
         self.finished.done += 1;
-        if solution.status == Status::Limit {
+        if solution.status == Status::Limit && self.stop.is_some() {
             solution.message = self.stop.as_ref().map(Cause::summarise);
             solution.cause.clone_from(&self.stop);
         }

@@ -3,7 +3,10 @@
 pub mod account;
 pub mod backtest;
 mod batch;
+mod books;
 pub mod evaluate;
 pub mod frontier;
+mod realised;
 pub mod solver;
 pub mod study;
+mod universe;

@@ -4,8 +4,8 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use starr_driver::{
-    Backtest, Error, Mandate, Objective, Observer, Options, Problem, Progress, Start, Status,
-    backtest,
+    Backtest, Error, Mandate, Objective, Observer, Options, Problem, Progress, Risk, Start, Status,
+    backtest, backtest_with_gaps, solve,
 };
 
 use crate::common::{Case, Market, Random, assert_close};
@@ -249,4 +249,87 @@ fn bad_windows_and_steps_are_named() {
 
     case.probabilities = Some((0..20).map(|row| f64::from(row < 8)).collect());
     assert_eq!(fault(&case, 5, 1), "window");
+}
+
+#[test]
+fn a_trade_pays_its_own_side_s_cost_once_whatever_the_horizon() {
+    let market = Market::from_rows(&[[0.0, 0.0], [0.0, 0.0], [0.0, 0.0]]);
+    let mandate = Mandate::new().holdings(&[0.9, 0.0]).buy_sell_cost(0.01, 0.03).horizon(20.0);
+    let result = run_fixed(&market, &[0.5, 0.5], mandate, 2);
+    let cost = 0.4 * 0.03 + 0.5 * 0.01;
+    assert_all_close(&result.strategy.returns, &[-cost, 0.0]);
+    assert_close(result.windows[0].mean.unwrap(), -cost / 20.0, 1e-12, "the fit's share");
+}
+
+#[test]
+fn out_of_sample_figures_are_those_of_the_problem_s_series() {
+    let market =
+        Market::from_rows(&[[0.0, 0.0], [0.3, 0.1], [-0.1, 0.1], [-0.2, -0.1], [0.1, 0.2]]);
+    let all_in_the_first = Mandate::new().bounds(1, 0.0, 0.0);
+    let problem = market.problem().with_objective(Objective::MinCvar).with_beta(0.75);
+    let column = problem.scenarios().clone().with_benchmark(&[0.0, 0.1, 0.1, -0.1, 0.2]).unwrap();
+    let by_column = problem.clone().with_scenarios(column).with_mandate(all_in_the_first.clone());
+    let by_weights = problem.clone().with_mandate(all_in_the_first.benchmark(&[0.0, 1.0]));
+    for problem in [by_column, by_weights] {
+        for (risk, mean, worst) in [
+            (Risk::Loss, 0.025, 0.2),
+            (Risk::Active, -0.05, 0.2),
+            (Risk::Deviation, 0.025, 0.225),
+            (Risk::Drawdown, 0.025, 0.3),
+        ] {
+            let result = run(&problem.clone().with_risk(risk), 1, 2);
+            let figures = [result.strategy.mean, result.strategy.cvar].map(Option::unwrap);
+            assert_all_close(&figures, &[mean, worst]);
+            assert_all_close(&result.benchmark.unwrap().wealth, &[1.1, 1.21, 1.089, 1.3068]);
+        }
+    }
+    assert_eq!(run(&problem, 1, 2).benchmark, None);
+}
+
+fn run_with_gaps(problem: &Problem, window: usize, step: usize) -> Backtest {
+    backtest_with_gaps(problem, window, step, &Options::new(), &mut ()).unwrap()
+}
+
+#[test]
+fn a_window_with_gaps_equals_a_solve_on_the_assets_that_have_none() {
+    let whole = Market::factor(120, 6, 4);
+    let is_gap = |row, asset| matches!((asset, row), (0, ..25) | (1, 80..) | (2, 55));
+    let market = whole.map(|row, asset, value| if is_gap(row, asset) { f64::NAN } else { value });
+    let problem = market.problem().with_objective(Objective::MinCvar).with_beta(0.8);
+    assert!(backtest(&problem, 30, 10, &Options::new(), &mut ()).is_err());
+
+    let windows = run_with_gaps(&problem, 30, 10).windows;
+    for window in &windows {
+        let is_whole = |&asset: &usize| !window.fitted.clone().any(|row| is_gap(row, asset));
+        let assets: Vec<usize> = (0..6).filter(is_whole).collect();
+        let rows = window.fitted.clone().map(|row| whole.row(row));
+        let values = rows.flat_map(|row| assets.iter().map(|&asset| row[asset])).collect();
+        let alone = Market { values, assets: assets.len() };
+        let fresh = solve(&alone.problem().with_objective(Objective::MinCvar).with_beta(0.8));
+        let weights: Vec<f64> = assets.iter().map(|&asset| window.weights[asset]).collect();
+        assert_all_close(&weights, &fresh.unwrap().portfolio.unwrap().weights);
+        assert_eq!(window.universe, assets.len());
+    }
+    assert_eq!(windows.iter().map(|window| window.universe).min(), Some(5));
+    let plain = whole.problem();
+    assert_eq!(run_with_gaps(&plain, 30, 10).windows, run(&plain, 30, 10).windows);
+}
+
+#[test]
+fn an_asset_that_lapses_earns_nothing_and_is_sold_beyond_the_turnover_limit() {
+    const GAP: f64 = f64::NAN;
+    // It has a return again in the second window's only fitted row, and is sold all the same.
+    let market = Market::from_rows(&[[0.2, 0.1], [GAP, 0.1], [0.3, 0.1], [0.5, 0.1]]);
+    let mandate = Mandate::new().holdings(&[1.0, 0.0]).max_turnover(0.1).benchmark(&[0.5, 0.5]);
+    let problem = market.problem().with_objective(Objective::MaxReturn).with_mandate(mandate);
+    let result = run_with_gaps(&problem, 1, 2);
+    let gap = &result.windows[0].gaps[0];
+    assert_eq!((gap.asset, gap.rows.clone()), (0, 1..2));
+    assert_all_close(&result.windows[1].weights, &[0.0, 1.0]);
+    assert_all_close(&result.strategy.returns, &[0.0, 0.3, 0.1]);
+    assert_all_close(&result.benchmark.unwrap().returns, &[0.05, 0.2, 0.1]);
+    assert_close(result.equal_weights.returns[2], 0.1, 1e-12, "all in the one that is left");
+
+    let failing = run_with_gaps(&problem.with_objective(Objective::MaxRatio).with_rf(1.0), 1, 2);
+    assert_eq!((failing.failed(), &failing.windows[1].weights[..]), (2, &[0.0, 0.0][..]));
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::io;
 
-use starr_driver::{Form, Limit, Mandate, Objective, Problem, export};
+use starr_driver::{Form, Limit, Mandate, Objective, Problem, Risk, RiskLimit, export};
 
 use crate::common::{Case, Market, OBJECTIVES, Random, Rule};
 
@@ -39,6 +39,23 @@ fn the_dual_has_no_row_for_a_scenario_unless_cvar_is_capped() {
                 "{rule:?}, {objective:?}: {rows} rows"
             );
         }
+    }
+}
+
+#[test]
+fn the_returns_are_written_once_however_many_series_there_are() {
+    let market = Market::factor(20, 3, 1);
+    let mut mandate = Mandate::new().benchmark(&[0.2, 0.3, 0.5]);
+    for &risk in Risk::ALL {
+        mandate = mandate.risk_limit(RiskLimit::new(risk.name(), risk, 0.5).beta(0.8));
+    }
+    for form in FORMS {
+        let text = mps(&market.problem().with_mandate(mandate.clone()), form);
+        let fields = section(&text, "COLUMNS").concat();
+        for value in market.values.iter().map(|value| format!("{value:?}")) {
+            assert_eq!(fields.iter().filter(|&&field| field == value).count(), 1, "{form:?}");
+        }
+        assert!(text.contains("risk_limit4_drawdown.max"), "{form:?}");
     }
 }
 
