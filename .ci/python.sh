@@ -49,3 +49,9 @@ echo "== types and tests"
 pip install --no-compile -r crates/python/tests/requirements.txt mypy
 mypy crates/python/python crates/python/overhead.py
 pytest -q
+
+published=$root/../shared/data/fortitudo.npz
+if [[ -f $published ]]; then
+    echo "== published answers"
+    python .ci/fortitudo.py "$published"
+fi

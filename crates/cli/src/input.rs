@@ -4,19 +4,21 @@
 use std::path::Path;
 use std::time::Instant;
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
 use starr_driver::{Error, Problem, Scenarios};
 use starr_io::mandate::{MandateSpec, Resolved};
 use starr_io::message::Wording;
 use starr_io::record::{Context, Source};
 use starr_io::slip::{self, Circumstances, Slip};
 use starr_io::table::Table;
+use starr_io::{Labels, benchmark};
 
 use crate::args::{DataArgs, ModelArgs};
 use crate::output;
 
 /// The library's settings that only an option gives.
-const OPTIONS: [&str; 11] = [
+const OPTIONS: [&str; 12] = [
+    "risk",
     "beta",
     "rf",
     "objective",
@@ -74,12 +76,16 @@ impl Input {
         }
         check_stdin(&paths(data, model))?;
         let started = Instant::now();
-        let table = data.read()?;
+        let mut table = data.read()?;
+        let benchmark = match &data.benchmark {
+            Some(column) => Some(benchmark::take(&mut table, column, Wording::Flags)?),
+            None => None,
+        };
         let spec = model.mandate()?;
         let mandate = spec.resolve(&table)?;
         let read_seconds = started.elapsed().as_secs_f64();
 
-        let statement = Statement { table, model: model.clone(), spec, mandate };
+        let statement = Statement { table, benchmark, model: model.clone(), spec, mandate };
         statement.check()?;
         let problem = statement.problem()?;
         let mut source = Source::new(&problem, read_seconds);
@@ -131,21 +137,31 @@ impl Input {
 /// The problem as the user stated it. It owns the only copy of the matrix.
 struct Statement {
     table: Table,
+    benchmark: Option<Vec<f64>>,
     model: ModelArgs,
     spec: MandateSpec,
     mandate: Resolved,
 }
 
 impl Statement {
-    fn problem(&self) -> Result<Problem<'_>> {
+    fn scenarios(&self) -> Result<Scenarios<'_>, Error> {
         let Table { values, column_major, names, probabilities, .. } = &self.table;
         let borrow = if *column_major { Scenarios::from_columns } else { Scenarios::from_rows };
-        let scenarios = borrow(values, names.len()).and_then(|scenarios| match probabilities {
-            Some(probabilities) => scenarios.with_probabilities(probabilities),
-            None => Ok(scenarios),
-        });
-        Ok(Problem::new(scenarios.map_err(|error| self.reword(error))?)
-            .with_names(names)
+        let mut scenarios = borrow(values, names.len())?;
+        if let Some(probabilities) = probabilities {
+            scenarios = scenarios.with_probabilities(probabilities)?;
+        }
+        if let Some(returns) = &self.benchmark {
+            scenarios = scenarios.with_benchmark(returns)?;
+        }
+        Ok(scenarios)
+    }
+
+    fn problem(&self) -> Result<Problem<'_>> {
+        let scenarios = self.scenarios().map_err(|error| self.reword(error))?;
+        Ok(Problem::new(scenarios)
+            .with_names(&self.table.names)
+            .with_risk(self.model.risk)
             .with_beta(self.model.betas()[0])
             .with_rf(self.model.rf)
             .with_objective(self.model.objective())
@@ -156,10 +172,18 @@ impl Statement {
     fn check(&self) -> Result<()> {
         let zeros = vec![0.0; self.table.names.len()];
         let problem = self.problem()?;
-        Scenarios::from_rows(&zeros, zeros.len())
-            .and_then(|row| starr_driver::evaluate(&problem.with_scenarios(row), &zeros))
-            .map(drop)
-            .map_err(|error| self.reword(error))
+        let mut row = Scenarios::from_rows(&zeros, zeros.len())?;
+        if self.benchmark.is_some() {
+            row = row.with_benchmark(&[0.0])?;
+        }
+        starr_driver::evaluate(&problem.clone().with_scenarios(row), &zeros)
+            .map_err(|error| self.reword(error))?;
+        if self.mandate.has_drawdown(&problem)
+            && let Some(reason) = self.table.row_order().refusal()
+        {
+            bail!("{}: {reason}", self.table.summary.file);
+        }
+        Ok(())
     }
 
     fn slips(&self, problem: &Problem, task: Task) -> Vec<Slip> {
@@ -183,7 +207,16 @@ impl Statement {
             _ => Some(self.table.summary.file.as_str()),
         };
         let place = file.map(|file| format!("{file}: ")).unwrap_or_default();
-        anyhow!("{place}{}", error.describe(self))
+        let way_out = match &error {
+            Error::Invalid { setting, .. } if setting.contradicts == Some("benchmark") => {
+                match setting.key.as_str() {
+                    "max_active_weight" => "; add a [benchmark] table",
+                    _ => "; pass --benchmark COLUMN, or give the mandate a [benchmark] table",
+                }
+            }
+            _ => "",
+        };
+        anyhow!("{place}{}{way_out}", error.describe(self))
     }
 }
 

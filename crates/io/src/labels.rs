@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::order::RowOrder;
 use crate::table::Table;
 
 /// Names the assets and rows that results give by number. Nothing asks for a name before it needs
@@ -15,6 +16,9 @@ pub trait Labels {
 
     /// About how many rows make a year, if they are dated.
     fn rows_per_year(&self) -> Option<f64>;
+
+    /// What the labels say about the order of the rows.
+    fn row_order(&self) -> RowOrder;
 
     /// Whether the front end puts labels on a serialised record itself. A row is then its number,
     /// and a long list goes by column, each column as the bytes of its `f64`s in native order.
@@ -38,5 +42,9 @@ impl Labels for Table {
 
     fn rows_per_year(&self) -> Option<f64> {
         self.rows_per_year
+    }
+
+    fn row_order(&self) -> RowOrder {
+        self.labels.as_deref().map_or(RowOrder::OldestFirst, RowOrder::of)
     }
 }

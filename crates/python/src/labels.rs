@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use std::cell::{Cell, OnceCell};
 
 use pyo3::prelude::*;
+use starr_io::RowOrder;
 
 /// Wraps the package's `Labels`.
 pub struct Labels<'py> {
@@ -69,6 +70,11 @@ impl starr_io::Labels for Labels<'_> {
     fn rows_per_year(&self) -> Option<f64> {
         let rows = self.object.call_method0("rows_per_year").and_then(|rows| rows.extract());
         self.keep_error(rows).flatten()
+    }
+
+    fn row_order(&self) -> RowOrder {
+        let rows = self.object.call_method0("rows_in_doubt").and_then(|rows| rows.extract());
+        RowOrder::of(&self.keep_error::<Vec<String>>(rows).unwrap_or_default())
     }
 
     fn wants_packed(&self) -> bool {

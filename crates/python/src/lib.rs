@@ -21,7 +21,7 @@ mod _native {
     use numpy::PyReadonlyArray2;
     use pyo3::prelude::*;
     use pyo3::types::PyDict;
-    use starr_driver::{Problem, Solver, Spacing, StudyPlan};
+    use starr_driver::{Problem, Risk, Solver, Spacing, StudyPlan};
     use starr_io::{mandate, names, table};
 
     #[pymodule_export]
@@ -126,6 +126,18 @@ mod _native {
             let studies = starr_driver::study(problem, &plan, &options, observer)?;
             Ok(Work::Study { studies, with_steps: pivots })
         })
+    }
+
+    /// The name of every series.
+    #[pyfunction]
+    fn risks() -> Vec<&'static str> {
+        Risk::ALL.iter().map(Risk::name).collect()
+    }
+
+    /// The place of a name among `names`, however it is spelt.
+    #[pyfunction]
+    fn find_name(wanted: &str, names: Vec<String>) -> Option<usize> {
+        names::Names::new(&names).get(wanted)
     }
 
     /// Every key of a mandate.

@@ -17,6 +17,10 @@ use crate::returns::scenarios;
 const SAME_FIGURE: f64 = 1e-9;
 
 /// The driver's result.
+#[allow(
+    clippy::large_enum_variant,
+    reason = "there is one for each call, and it is never moved again"
+)]
 pub enum Work {
     Solve(Solution),
     Evaluate(Evaluation),
@@ -30,9 +34,10 @@ pub enum Work {
 pub struct Outcome {
     pub source: Source,
     pub work: Work,
-    /// With the returns, these two give a portfolio's losses again.
+    /// With the returns, these three give a portfolio's losses again.
     pub mandate: Mandate,
     pub probabilities: Option<Vec<f64>>,
+    pub benchmark: Option<Vec<f64>>,
 }
 
 #[pymethods]
@@ -59,12 +64,12 @@ impl Outcome {
         point: usize,
     ) -> PyResult<Bound<'py, PyAny>> {
         let py = labels.py();
-        self.with(Labels::new(labels, self.source.assets), |Context { labels, .. }| {
+        self.with(Labels::new(labels, self.source.assets), |context| {
             if let Work::Solve(solution) = &self.work {
-                return to_dict(py, &record::Explanation::new(labels, solution));
+                return to_dict(py, &record::Explanation::new(context, solution));
             }
             let portfolio = self.portfolio(point).ok_or_else(|| PyIndexError::new_err(point))?;
-            to_dict(py, &record::Risk::new(labels, portfolio))
+            to_dict(py, &record::Attribution::new(context, portfolio))
         })
     }
 
@@ -150,7 +155,11 @@ impl Outcome {
         if let Some(probabilities) = &self.probabilities {
             scenarios = scenarios.with_probabilities(probabilities).map_err(to_exception)?;
         }
+        if let Some(benchmark) = &self.benchmark {
+            scenarios = scenarios.with_benchmark(benchmark).map_err(to_exception)?;
+        }
         let problem = Problem::new(scenarios)
+            .with_risk(self.source.model.risk)
             .with_beta(self.source.model.beta)
             .with_mandate(self.mandate.clone());
         let again = starr_driver::evaluate(&problem, &portfolio.weights).map_err(|_| other())?;

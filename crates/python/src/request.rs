@@ -4,10 +4,10 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
-use pyo3::exceptions::PyKeyError;
+use pyo3::exceptions::{PyKeyError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
-use starr_driver::{Error, Objective, Observer, Options, Problem, Start};
+use starr_driver::{Error, Objective, Observer, Options, Problem, Risk, Start};
 use starr_io::Labels as _;
 use starr_io::mandate::{MandateSpec, Resolved};
 use starr_io::message::Wording;
@@ -56,6 +56,7 @@ impl<'a, 'py> Request<'a, 'py> {
             match key.cast::<PyString>()?.to_str()? {
                 "beta" => problem = problem.with_beta(value.extract()?),
                 "rf" => problem = problem.with_rf(value.extract()?),
+                "risk" => problem = problem.with_risk(risk_named(value.extract()?)?),
                 "objective" => objective = value.extract()?,
                 "risk_aversion" => risk_aversion = Some(value.extract()?),
                 "mandate" => mandate = resolve(&value, &labels)?,
@@ -64,6 +65,11 @@ impl<'a, 'py> Request<'a, 'py> {
                     let given: PyReadonlyArray1<f64> = value.extract()?;
                     scenarios =
                         scenarios.with_probabilities(given.as_slice()?).map_err(to_exception)?;
+                }
+                "benchmark" => {
+                    let given: PyReadonlyArray1<f64> = value.extract()?;
+                    scenarios =
+                        scenarios.with_benchmark(given.as_slice()?).map_err(to_exception)?;
                 }
                 "threads" => effort.threads = Some(value.extract()?),
                 "on_round" => effort.on_round = Some(value.unbind()),
@@ -86,6 +92,11 @@ impl<'a, 'py> Request<'a, 'py> {
             .with_scenarios(scenarios)
             .with_objective(objective_named(objective, risk_aversion)?)
             .with_mandate(mandate.mandate.clone());
+        if mandate.has_drawdown(&problem)
+            && let Some(reason) = labels.row_order().refusal()
+        {
+            return Err(PyValueError::new_err(format!("{reason}, as sort_index() does")));
+        }
         let mut circumstances = Circumstances::default();
         circumstances.has_risk_aversion = risk_aversion.is_some();
         read_seconds += started.elapsed().as_secs_f64();
@@ -119,8 +130,17 @@ impl<'a, 'py> Request<'a, 'py> {
         let mut source = Source::new(&problem, read_seconds);
         source.warnings = slips.iter().map(|slip| slip.message(Wording::Keywords)).collect();
         let probabilities = problem.scenarios().probabilities().map(<[f64]>::to_vec);
-        Ok(Outcome { source, work, mandate: mandate.mandate, probabilities })
+        let benchmark = problem.scenarios().benchmark().map(<[f64]>::to_vec);
+        Ok(Outcome { source, work, mandate: mandate.mandate, probabilities, benchmark })
     }
+}
+
+fn risk_named(name: String) -> PyResult<Risk> {
+    Risk::ALL
+        .iter()
+        .copied()
+        .find(|risk| risk.name() == name)
+        .ok_or_else(|| PyKeyError::new_err(name))
 }
 
 fn objective_named(name: String, risk_aversion: Option<f64>) -> PyResult<Objective> {

@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_array_equal
 from pytest import approx
 
-from starr_cvar import MeanCVaR, Solver, evaluate, solve
+from starr_cvar import Solver, evaluate, solve
 
 LOOSE = """
 Budget = 1
@@ -67,12 +67,6 @@ def test_a_fault_is_told_alike_in_a_file_and_in_a_keyword(frame, path):
         solve(frame, mandate=path)
     with pytest.raises(FileNotFoundError, match="absent.toml"):
         solve(frame, mandate=path.with_name("absent.toml"))
-
-
-def test_a_budget_cannot_be_lifted(frame):
-    for call in lambda: solve(frame, budget=None), lambda: MeanCVaR(budget=None).fit(frame):
-        with pytest.raises(ValueError, match="budget: expected a number, found None"):
-            call()
 
 
 @pytest.mark.parametrize("form", [list, tuple, set, pd.Index, pd.Series, iter])

@@ -13,8 +13,8 @@ from starr_cvar import _native, backtest, evaluate, frontier, solve, study
 from starr_cvar._keywords import MandateKeywords
 
 CALLS = {
-    "solve": lambda frame: solve(frame, max_weight=0.3),
-    "evaluate": lambda frame: evaluate(frame, [0.1] * 12),
+    "solve": lambda frame: solve(frame, max_weight=0.3, risk_limit={"max": 0.5}),
+    "evaluate": lambda frame: evaluate(frame, [0.1] * 12, risk="drawdown"),
     "frontier": lambda frame: frontier(frame, points=3),
     "backtest": lambda frame: backtest(frame, 120, 60),
     "study": lambda frame: study(frame, pivots=True),
@@ -24,9 +24,9 @@ CALLS = {
 DIFFERENCES = {
     "Span": ({"from", "to"}, {"first", "last"}),
     "Periods": ({"return", "equal_weights"}, {"returns"}),
-    "Backtest": (set(), {"equal_weight_periods", "weights"}),
+    "Backtest": (set(), {"equal_weight_periods", "benchmark_periods", "weights"}),
     "Frontier": (set(), {"weights"}),
-    "FrontierPoint": (set(), {"contributions", "tail"}),
+    "FrontierPoint": (set(), {"contributions", "benchmark_contribution", "tail", "episodes"}),
     # A packed record leaves the labels of rows to Python.
     "TailScenario": (set(), {"label"}),
 }
@@ -76,7 +76,7 @@ def test_a_solution_prints_as_in_the_manual_of_the_command_line(root, history):
 @pytest.mark.parametrize("call", CALLS)
 def test_every_result_has_its_text_and_its_page(frame, call, tmp_path):
     result = CALLS[call](frame.rename(columns={"NoDur": "<b>", "Hlth": "<b>Hlth"}))
-    assert "CVaR" in str(result)
+    assert ("CDaR" if call == "evaluate" else "CVaR") in str(result)
     assert "00:00" not in str(result)
     path = tmp_path / "page.html"
     path.write_text("old")

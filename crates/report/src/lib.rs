@@ -7,6 +7,7 @@ mod cell;
 pub mod csv;
 pub mod json;
 pub mod page;
+mod style;
 mod tables;
 pub mod text;
 

@@ -1,18 +1,19 @@
 //! The tables that the text and the pages both show, as rows of cells.
 
+use starr_driver::RiskValue;
 use starr_io::record::{
-    Binding, Breach, Figures, Frontier, Performance, Risk, Studies, Study, Summary, TailScenario,
+    Attribution, Binding, Breach, Episode, Figures, Frontier, Performance, Studies, Study, Summary,
+    TailScenario,
 };
 
 use crate::cell;
+use crate::style::{self, Style};
 
 pub type Row = Vec<String>;
 
 /// Means closer than this share of the frontier's range belong to the same portfolio, reached by
 /// two routes.
 const SAME_MEAN: f64 = 1e-9;
-
-pub const PERFORMANCE: [&str; 3] = ["", "portfolio", "equal weights"];
 
 pub const ROUNDS: [&str; 13] = [
     "start",
@@ -43,7 +44,7 @@ pub struct Position<'a> {
 
 /// In the table's order. An asset that was sold off has no weight, but the cost of selling it is
 /// part of CVaR.
-pub fn positions<'a>(figures: &Figures<'a>, risk: &Risk) -> Vec<Position<'a>> {
+pub fn positions<'a>(figures: &Figures<'a>, risk: &Attribution) -> Vec<Position<'a>> {
     let mut positions = Vec::new();
     for (asset, name) in figures.weights.names().iter().enumerate() {
         let weight = figures.weights.values[asset];
@@ -52,11 +53,15 @@ pub fn positions<'a>(figures: &Figures<'a>, risk: &Risk) -> Vec<Position<'a>> {
             positions.push(Position { name, weight, contribution });
         }
     }
+    if risk.benchmark_contribution != 0.0 {
+        let contribution = risk.benchmark_contribution;
+        positions.push(Position { name: "(benchmark)", weight: 0.0, contribution });
+    }
     positions
 }
 
 /// The tail, worst scenario first.
-pub fn worst_first<'a>(risk: &Risk<'a>) -> Vec<TailScenario<'a>> {
+pub fn worst_first<'a>(risk: &Attribution<'a>) -> Vec<TailScenario<'a>> {
     let mut tail: Vec<_> = risk.tail.iter().collect();
     tail.sort_by(|a, b| b.loss.total_cmp(&a.loss));
     tail
@@ -65,6 +70,37 @@ pub fn worst_first<'a>(risk: &Risk<'a>) -> Vec<TailScenario<'a>> {
 /// A scenario's label, loss and stress weight.
 pub fn scenario(scenario: &TailScenario) -> Row {
     row(scenario.label, [cell::number(scenario.loss), cell::percent(scenario.weight)])
+}
+
+pub const EPISODES: [&str; 6] =
+    ["fall from", "trough", "recovery", "rows", "depth", "stress weight"];
+
+/// Under [`EPISODES`], deepest first.
+pub fn episodes(risk: &Attribution) -> Vec<Row> {
+    let mut episodes: Vec<_> = risk.episodes.iter().collect();
+    episodes.sort_by(|a, b| b.depth.total_cmp(&a.depth));
+    let cells = |episode: &Episode| {
+        [
+            episode.trough.to_string(),
+            episode.recovery.map_or("not yet".into(), |row| row.to_string()),
+            episode.rows.to_string(),
+            cell::number(episode.depth),
+            cell::percent(episode.weight),
+        ]
+    };
+    episodes.iter().map(|episode| row(episode.start, cells(episode))).collect()
+}
+
+pub const RISK_LIMITS: [&str; 5] = ["risk limit", "measure", "beta", "value", "max"];
+
+/// Under [`RISK_LIMITS`].
+pub fn risk_limits(figures: &Figures) -> Vec<Row> {
+    let line = |RiskValue { limit, value, .. }: &RiskValue| {
+        let [_, measure, ..] = style::names(limit.risk);
+        let [beta, max] = [limit.beta, limit.max].map(|given| given.to_string());
+        row(&limit.name, [measure.into(), beta, cell::number(*value), max])
+    };
+    figures.risk_limits.0.iter().map(line).collect()
 }
 
 /// Each constraint and its shadow price. The floor under an asset that is not held binds too, but
@@ -121,26 +157,30 @@ pub fn lines<'a>(frontier: &Frontier<'a>) -> Vec<Line<'a>> {
     lines
 }
 
-/// The strategy beside equal weights, under [`PERFORMANCE`].
-pub fn performance(summary: &Summary) -> Vec<Row> {
-    let both = [&summary.strategy, &summary.equal_weights];
-    let figure = |name: &str, cell: fn(&Performance) -> String| row(name, both.map(cell));
+/// A header and its rows: the strategy beside equal weights and any benchmark.
+pub fn performance(style: &Style, summary: &Summary) -> (Row, Vec<Row>) {
+    let mut all = vec![&summary.strategy, &summary.equal_weights];
+    all.extend(&summary.benchmark);
+    let names = ["portfolio", "equal weights", "benchmark"].map(String::from);
+    let header = row("", names.into_iter().take(all.len()));
+    let figure =
+        |name: &str, cell: fn(&Performance) -> String| row(name, all.iter().copied().map(cell));
     let mut rows = vec![
-        figure("mean", |of| cell::optional(of.mean)),
-        figure("VaR", |of| cell::optional(of.var)),
-        figure("CVaR", |of| cell::optional(of.cvar)),
+        figure(style.mean, |of| cell::optional(of.mean)),
+        figure(style.var, |of| cell::optional(of.var)),
+        figure(style.cvar, |of| cell::optional(of.cvar)),
         figure("ratio", |of| cell::optional(of.ratio)),
         figure("largest drawdown", |of| cell::percent(of.max_drawdown)),
         figure("turnover per window", |of| cell::percent(of.turnover)),
         figure("costs in all", |of| cell::number(of.cost)),
         figure("final wealth, from 1", |of| cell::optional(of.wealth)),
     ];
-    if both.iter().any(|of| of.ruin.is_some()) {
+    if all.iter().any(|of| of.ruin.is_some()) {
         rows.push(figure("all wealth lost in", |of| {
             of.ruin.map_or("-".into(), |row| row.to_string())
         }));
     }
-    rows
+    (header, rows)
 }
 
 /// Names a study among others.
@@ -176,6 +216,7 @@ pub fn rounds(study: &Study) -> Vec<Row> {
 /// A header and its rows, with one column for each study: the paper's Table 2, then convergence and
 /// the saving.
 pub fn results(studies: &Studies) -> (Row, Vec<Row>) {
+    let style = Style::new(studies.source);
     let studies = &studies.studies;
     let portfolios = || studies.iter().map(|study| study.figures.as_ref());
     let of_study = |name: &str, cell: fn(&Study) -> String| row(name, studies.iter().map(cell));
@@ -195,8 +236,8 @@ pub fn results(studies: &Studies) -> (Row, Vec<Row>) {
     }
     rows.extend([
         of_portfolio("ratio", &|figures| cell::optional(figures.ratio)),
-        of_portfolio("CVaR", &|figures| cell::number(figures.cvar)),
-        of_portfolio("VaR", &|figures| cell::number(figures.var)),
+        of_portfolio(style.cvar, &|figures| cell::number(figures.cvar)),
+        of_portfolio(style.var, &|figures| cell::number(figures.var)),
         of_study("rounds N", |study| study.warm.rounds.len().to_string()),
         of_portfolio("assets held K", &|figures| figures.held.to_string()),
         of_study("order of convergence", |study| {

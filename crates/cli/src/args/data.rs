@@ -67,6 +67,10 @@ pub struct DataArgs {
     #[arg(long, value_name = "COLUMN", help_heading = DATA)]
     probabilities: Option<String>,
 
+    /// Column that holds a benchmark, which is then no asset; weights go in the mandate instead
+    #[arg(long, value_name = "COLUMN", help_heading = DATA)]
+    pub benchmark: Option<String>,
+
     /// What to do about missing values
     #[arg(long, value_parser = one_of::<Missing>(Missing::WORDS), default_value_t = Missing::Error, value_name = "ACTION", help_heading = DATA)]
     missing: Missing,
@@ -162,6 +166,9 @@ impl DataArgs {
         options.from = self.from;
         options.to = self.to;
         options.assets = self.assets.clone();
+        if !self.assets.is_empty() {
+            options.assets.extend(self.benchmark.clone());
+        }
         options.exclude = self.exclude.clone();
         options.probabilities = self.probabilities.clone();
         options.missing = Some(self.missing);

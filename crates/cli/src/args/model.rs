@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use starr_driver::{Objective, Problem};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use starr_driver::{Objective, Problem, Risk};
 use starr_io::mandate::{MandateSpec, Value};
 use starr_io::message::Wording;
 use starr_io::table::Source;
@@ -14,7 +15,11 @@ const DEFAULT_RISK_AVERSION: f64 = 1.0;
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Model (all figures are fractions per period)")]
 pub struct ModelArgs {
-    /// Confidence level of VaR and CVaR, between 0 and 1
+    /// The series that VaR, CVaR, the ratio and the objective refer to
+    #[arg(long, value_name = "SERIES", default_value_t = Risk::default(), value_parser = series(), ignore_case = true)]
+    pub risk: Risk,
+
+    /// Confidence level of VaR and CVaR, from 0 (the average) to 1 (the worst)
     #[arg(long, default_values_t = [Problem::DEFAULT_BETA], value_delimiter = ',')]
     #[arg(value_parser = number, allow_hyphen_values = true)]
     beta: Vec<f64>,
@@ -47,6 +52,10 @@ pub struct ModelArgs {
     #[arg(long, value_name = "CVAR", value_parser = number, allow_hyphen_values = true)]
     max_cvar: Option<f64>,
 
+    /// Rows over which a trade pays for itself: the fit charges each that share of its cost [default: 1]
+    #[arg(long, value_name = "ROWS", value_parser = number, allow_hyphen_values = true)]
+    horizon: Option<f64>,
+
     /// Budget, bounds, limits, costs and holdings; an option above overrides the same key
     #[arg(long, value_name = "FILE.toml")]
     pub mandate: Option<PathBuf>,
@@ -62,6 +71,20 @@ enum Goal {
     MaxReturn,
     /// Largest mean - LAMBDA * CVaR
     Utility,
+}
+
+fn series() -> impl TypedValueParser<Value = Risk> {
+    let help = |risk| match risk {
+        Risk::Active => "The benchmark's return less the portfolio's: tracking CVaR",
+        Risk::Deviation => "The portfolio's mean less its return: CVaR deviation",
+        Risk::Drawdown => "The fall from the last peak, uncompounded and oldest row first: CDaR",
+        _ => "The loss: CVaR itself, or expected shortfall",
+    };
+    let values = Risk::ALL.iter().map(|&risk| PossibleValue::new(risk.name()).help(help(risk)));
+    PossibleValuesParser::new(values).try_map(|word| {
+        let named = Risk::ALL.iter().find(|risk| risk.name().eq_ignore_ascii_case(&word));
+        named.copied().ok_or("unknown series")
+    })
 }
 
 impl ModelArgs {
@@ -105,12 +128,13 @@ impl ModelArgs {
     }
 
     /// The keys of a mandate that have an option, each with the option's value.
-    pub fn keys(&self) -> [(&'static str, Option<f64>); 4] {
+    pub fn keys(&self) -> [(&'static str, Option<f64>); 5] {
         [
             ("min_weight", self.min_weight),
             ("max_weight", self.max_weight),
             ("min_return", self.min_return),
             ("max_cvar", self.max_cvar),
+            ("horizon", self.horizon),
         ]
     }
 }

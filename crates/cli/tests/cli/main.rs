@@ -10,6 +10,7 @@ mod inputs;
 mod mandate;
 mod options;
 mod report;
+mod risks;
 mod solve;
 mod streams;
 mod study;

@@ -31,7 +31,7 @@ fn every_objective_reaches_its_optimum() {
     assert_close(number(&utility["mean"]) - 0.1 * number(&utility["cvar"]), 0.0033392006993095743);
     assert_eq!(
         utility["model"],
-        json!({"objective": "utility", "beta": 0.95, "rf": 0.0, "risk_aversion": 0.1})
+        json!({"objective": "utility", "risk": "loss", "beta": 0.95, "rf": 0.0, "risk_aversion": 0.1})
     );
 }
 

@@ -9,6 +9,17 @@ use crate::message::{counted, printable, quoted};
 /// The most of a value that a message shows.
 pub const SHOWN_CHARACTERS: usize = 80;
 
+/// What the two numbers of a pair are.
+#[derive(Clone, Copy)]
+pub struct Sides {
+    /// As an error asks for them.
+    pub wanted: &'static str,
+    /// What nothing stands for on each side.
+    pub lifted: [f64; 2],
+    /// Whether one number will do for both.
+    pub may_be_one: bool,
+}
+
 #[derive(Clone)]
 pub struct Entry<'a> {
     /// The whole name, such as `bounds.Food`.
@@ -61,16 +72,16 @@ impl<'a> Entry<'a> {
         if self.is_nothing() { Ok(default) } else { self.number() }
     }
 
-    /// A least and a largest weight.
-    pub fn range(&self) -> Result<(f64, f64)> {
-        if let Shape::List(sides) = &self.value.shape
-            && let [least, largest] = &sides[..]
-        {
-            let least = Self::new(&self.name, least).number_or(f64::NEG_INFINITY)?;
-            let largest = Self::new(&self.name, largest).number_or(f64::INFINITY)?;
-            return Ok((least, largest));
+    /// Two numbers.
+    pub fn pair(&self, sides: Sides) -> Result<[f64; 2]> {
+        let side = |value, lifted| Self::new(&self.name, value).number_or(lifted);
+        match &self.value.shape {
+            Shape::List(items) if items.len() == 2 => {
+                Ok([side(&items[0], sides.lifted[0])?, side(&items[1], sides.lifted[1])?])
+            }
+            Shape::Number(_) | Shape::Text if sides.may_be_one => Ok([self.number()?; 2]),
+            _ => Err(self.expected(sides.wanted)),
         }
-        Err(self.expected("a least and a largest weight, such as [0.01, 0.10]"))
     }
 
     /// A name. Digits need no quotes, since many exchanges number their shares.

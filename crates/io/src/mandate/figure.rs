@@ -1,5 +1,7 @@
 //! The numbers that a mandate states, each with its unit, for the search for slips.
 
+use starr_driver::Risk;
+
 /// What a number counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unit {
@@ -9,18 +11,26 @@ pub enum Unit {
     Weight,
     /// A bound on the share of several assets.
     Group,
+    /// A distance between two weights of one asset.
+    Distance,
     /// A sum of absolute weights.
     Exposure,
     /// A sum of absolute trades.
     Turnover,
     /// A share of the wealth that is held now.
     Holding,
+    /// A weight in the benchmark.
+    Benchmark,
     /// An expected return for one row.
     Mean,
-    /// A loss in one row.
-    Loss,
+    /// The CVaR of a series: the problem's own, unless one is given.
+    Risk(Option<Risk>),
+    /// A confidence level.
+    Level,
     /// A cost for each unit traded.
     Cost,
+    /// A number of rows.
+    Rows,
 }
 
 /// Which of a key's numbers is meant.

@@ -3,6 +3,7 @@
 
 use starr_driver::Mandate;
 
+use super::entry::Sides;
 use super::figure::Unit;
 
 pub struct Key {
@@ -16,37 +17,61 @@ pub struct Key {
 /// What a key holds, and the builder that takes it.
 #[derive(Clone, Copy)]
 pub enum Form {
-    /// A number that cannot be lifted.
-    Exact(fn(Mandate, f64) -> Mandate),
     /// A number, or nothing for the given one.
     Number(fn(Mandate, f64) -> Mandate, f64),
+    /// Two numbers, or one for both.
+    Pair(fn(Mandate, f64, f64) -> Mandate, Sides),
     /// A number for some of the assets.
     ByAsset(fn(Mandate, usize, f64) -> Mandate),
-    /// A least and a largest number for some of the assets.
-    RangeByAsset(fn(Mandate, usize, f64, f64) -> Mandate),
+    /// A pair for some of the assets.
+    PairByAsset(fn(Mandate, usize, f64, f64) -> Mandate, Sides),
     /// A number for every asset: 0 for one that is left out.
     Portfolio(fn(Mandate, &[f64]) -> Mandate),
     /// Any number of linear limits.
     Limits,
+    /// Any number of caps on a CVaR.
+    RiskLimits,
 }
 
 const NO_FLOOR: f64 = f64::NEG_INFINITY;
 const NO_CAP: f64 = f64::INFINITY;
 
+const BUDGET: Sides = Sides {
+    wanted: "a number, or a least and a largest one such as [0.9, 1.0]",
+    lifted: [NO_FLOOR, NO_CAP],
+    may_be_one: true,
+};
+const BOUNDS: Sides = Sides {
+    wanted: "a least and a largest weight, such as [0.01, 0.10]",
+    lifted: [NO_FLOOR, NO_CAP],
+    may_be_one: false,
+};
+const COSTS: Sides = Sides {
+    wanted: "a number, or one to buy and one to sell such as [0.0002, 0.0005]",
+    lifted: [0.0, 0.0],
+    may_be_one: true,
+};
+
 pub const KEYS: &[Key] = &[
-    key("budget", Unit::Budget, Form::Exact(Mandate::budget)),
+    key("budget", Unit::Budget, Form::Pair(Mandate::budget_range, BUDGET)),
     key("min_weight", Unit::Weight, Form::Number(Mandate::min_weight, NO_FLOOR)),
     key("max_weight", Unit::Weight, Form::Number(Mandate::max_weight, NO_CAP)),
     key("max_gross", Unit::Exposure, Form::Number(Mandate::max_gross, NO_CAP)),
+    key("max_long", Unit::Exposure, Form::Number(Mandate::max_long, NO_CAP)),
+    key("max_short", Unit::Exposure, Form::Number(Mandate::max_short, NO_CAP)),
+    key("max_active_weight", Unit::Distance, Form::Number(Mandate::max_active_weight, NO_CAP)),
     key("max_turnover", Unit::Turnover, Form::Number(Mandate::max_turnover, NO_CAP)),
     key("min_return", Unit::Mean, Form::Number(Mandate::min_return, NO_FLOOR)),
-    key("max_cvar", Unit::Loss, Form::Number(Mandate::max_cvar, NO_CAP)),
-    key("cost", Unit::Cost, Form::Number(Mandate::cost, 0.0)),
-    key("bounds", Unit::Weight, Form::RangeByAsset(Mandate::bounds)),
-    key("costs", Unit::Cost, Form::ByAsset(Mandate::asset_cost)),
+    key("max_cvar", Unit::Risk(None), Form::Number(Mandate::max_cvar, NO_CAP)),
+    key("cost", Unit::Cost, Form::Pair(Mandate::buy_sell_cost, COSTS)),
+    key("horizon", Unit::Rows, Form::Number(Mandate::horizon, 1.0)),
+    key("bounds", Unit::Weight, Form::PairByAsset(Mandate::bounds, BOUNDS)),
+    key("costs", Unit::Cost, Form::PairByAsset(Mandate::asset_buy_sell_cost, COSTS)),
     key("holdings", Unit::Holding, Form::Portfolio(Mandate::holdings)),
+    key("benchmark", Unit::Benchmark, Form::Portfolio(Mandate::benchmark)),
     key("expected_returns", Unit::Mean, Form::ByAsset(Mandate::expected_return)),
     key("limit", Unit::Group, Form::Limits),
+    key("risk_limit", Unit::Risk(None), Form::RiskLimits),
 ];
 
 const fn key(name: &'static str, unit: Unit, form: Form) -> Key {

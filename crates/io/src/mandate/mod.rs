@@ -25,8 +25,10 @@ mod error;
 mod figure;
 mod keys;
 mod limit;
+mod risk_limit;
 mod spec;
 mod spelling;
+mod tables;
 mod toml;
 mod value;
 

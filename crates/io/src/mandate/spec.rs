@@ -1,16 +1,16 @@
 //! A mandate's keys as they were given, and the library's mandate that they make.
 
-use starr_driver::{Limit, Mandate};
+use starr_driver::{Limit, Mandate, Problem, Risk, RiskLimit};
 
 use super::assets::Assets;
 use super::entry::Entry;
 use super::error::{ErrorKind, Result};
-use super::figure::{Figure, Part};
+use super::figure::{Figure, Part, Unit};
 use super::keys::{Form, Key};
-use super::value::Value;
-use super::{limit, spelling, toml};
+use super::value::{Shape, Value};
+use super::{limit, risk_limit, spelling, toml};
 use crate::labels::Labels;
-use crate::message::Wording;
+use crate::message::{self, Wording};
 use crate::table::{self, Source};
 
 /// The keys of a file, if any, and those set over them. Values are checked by
@@ -108,18 +108,29 @@ impl MandateSpec {
 }
 
 impl Resolved {
+    /// Whether the problem or a limit measures a drawdown, which depends on the order of the rows.
+    pub fn has_drawdown(&self, problem: &Problem) -> bool {
+        let is_drawdown = |figure: &Figure| figure.unit == Unit::Risk(Some(Risk::Drawdown));
+        problem.risk() == Risk::Drawdown || self.figures.iter().any(is_drawdown)
+    }
+
     fn apply(&mut self, key: &Key, value: &Value, assets: &Assets) -> Result<()> {
         let entry = Entry::new(key.name, value);
         let is_from_file = value.line.is_some();
         let mut mandate = std::mem::take(&mut self.mandate);
-        let mut noted = |part, value| {
-            self.figures.push(Figure { key: key.name, part, unit: key.unit, value, is_from_file });
+        let mut noted_as = |unit, part, value| {
+            self.figures.push(Figure { key: key.name, part, unit, value, is_from_file });
             value
         };
+        let mut noted = |part, value| noted_as(key.unit, part, value);
         match key.form {
-            Form::Exact(set) => mandate = set(mandate, noted(Part::Whole, entry.number()?)),
             Form::Number(set, lifted) => {
                 mandate = set(mandate, noted(Part::Whole, entry.number_or(lifted)?));
+            }
+            Form::Pair(set, sides) => {
+                let pair = if entry.is_nothing() { sides.lifted } else { entry.pair(sides)? };
+                let [first, second] = pair.map(|side| noted(Part::Whole, side));
+                mandate = set(mandate, first, second);
             }
             // Nothing stands for a table without entries.
             _ if entry.is_nothing() => {}
@@ -128,12 +139,18 @@ impl Resolved {
                     mandate = set(mandate, asset, noted(Part::Asset(asset), number));
                 }
             }
-            Form::RangeByAsset(set) => {
+            Form::PairByAsset(set, sides) => {
                 for (asset, entry) in assets.entries(&entry)? {
-                    let (min, max) = entry.range()?;
-                    let [min, max] = [min, max].map(|side| noted(Part::Asset(asset), side));
-                    mandate = set(mandate, asset, min, max);
+                    let [first, second] =
+                        entry.pair(sides)?.map(|side| noted(Part::Asset(asset), side));
+                    mandate = set(mandate, asset, first, second);
                 }
+            }
+            Form::Portfolio(_) if key.unit == Unit::Benchmark && value.shape == Shape::Text => {
+                let option = message::Key::new(key.name).to(&value.text);
+                let complaint =
+                    format_args!("a mandate takes weights; for a column, pass {option}");
+                return Err(entry.error(ErrorKind::Malformed, complaint));
             }
             Form::Portfolio(set) => {
                 let weights = assets.weights(&entry)?;
@@ -150,6 +167,17 @@ impl Resolved {
                     }
                     let linear = Limit::linear(limit.name, limit.coefficients);
                     mandate = mandate.limit(linear.min(limit.min).max(limit.max));
+                }
+            }
+            Form::RiskLimits => {
+                for limit in risk_limit::limits(&entry)? {
+                    let part = Part::Limit(limit.name.clone());
+                    noted_as(Unit::Risk(Some(limit.risk)), part.clone(), limit.max);
+                    let mut cap = RiskLimit::new(limit.name, limit.risk, limit.max);
+                    if let Some(beta) = limit.beta {
+                        cap = cap.beta(noted_as(Unit::Level, part, beta));
+                    }
+                    mandate = mandate.risk_limit(cap);
                 }
             }
         }

@@ -5,7 +5,7 @@ use crate::message;
 use crate::names::nearest;
 
 /// Parts of the model that a mandate does not set.
-const OPTIONS: [&str; 4] = ["beta", "rf", "objective", "risk_aversion"];
+const OPTIONS: [&str; 5] = ["risk", "beta", "rf", "objective", "risk_aversion"];
 
 /// Every key of a mandate, in its standard spelling.
 pub fn keys() -> impl Iterator<Item = &'static str> + Clone {

@@ -40,6 +40,7 @@ impl<'a> Backtest<'a> {
     pub fn new(context: Context<'a>, backtest: &'a starr_driver::Backtest) -> Self {
         let Context { source, labels } = context;
         let starr_driver::Backtest { windows, strategy, equal_weights, .. } = backtest;
+        let benchmark = backtest.benchmark.as_ref();
         let status = match windows.first() {
             _ if !backtest.complete => Status::Limit,
             Some(first) if backtest.failed() == windows.len() => first.status,
@@ -52,10 +53,11 @@ impl<'a> Backtest<'a> {
             message: backtest.message.as_deref(),
             source,
             windows: windows.iter().map(|window| Window::new(labels, window)).collect(),
-            periods: Periods { strategy, equal_weights, first_row, labels },
+            periods: Periods { strategy, equal_weights, benchmark, first_row, labels },
             summary: Summary {
                 strategy: Performance::new(labels, strategy),
                 equal_weights: Performance::new(labels, equal_weights),
+                benchmark: benchmark.map(|benchmark| Performance::new(labels, benchmark)),
                 windows: windows.len(),
                 failed: backtest.failed(),
                 pivots: backtest.pivots,
@@ -140,12 +142,14 @@ impl<'a> Span<'a> {
 }
 
 /// The held rows. Each is serialised with its `label`, the strategy's `return` and `wealth`, and
-/// those of `equal_weights`.
+/// those of `equal_weights` and of any `benchmark`.
 pub struct Periods<'a> {
     /// The strategy's returns and wealth.
     pub strategy: &'a starr_driver::Performance,
     /// Those of equal weights.
     pub equal_weights: &'a starr_driver::Performance,
+    /// Those of the benchmark, if there is one.
+    pub benchmark: Option<&'a starr_driver::Performance>,
     first_row: usize,
     labels: &'a dyn Labels,
 }
@@ -166,6 +170,8 @@ struct Period<'a, Number> {
     #[serde(flatten)]
     strategy: Growth<Number>,
     equal_weights: Growth<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    benchmark: Option<Growth<Number>>,
 }
 
 #[derive(Serialize)]
@@ -174,21 +180,32 @@ struct Growth<Number> {
     wealth: Number,
 }
 
+impl<'a> Periods<'a> {
+    fn period<Number>(
+        &self,
+        label: Option<Row<'a>>,
+        pick: impl Fn(&[f64]) -> Number,
+    ) -> Period<'a, Number> {
+        let growth = |of: &starr_driver::Performance| Growth {
+            r#return: pick(&of.returns),
+            wealth: pick(&of.wealth),
+        };
+        Period {
+            label,
+            strategy: growth(self.strategy),
+            equal_weights: growth(self.equal_weights),
+            benchmark: self.benchmark.map(growth),
+        }
+    }
+}
+
 impl Serialize for Periods<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let both = [self.strategy, self.equal_weights];
         if self.labels.wants_packed() {
-            let [strategy, equal_weights] = both.map(|of| Growth {
-                r#return: Packed::new(of.returns.iter().copied()),
-                wealth: Packed::new(of.wealth.iter().copied()),
-            });
-            return Period { label: None, strategy, equal_weights }.serialize(serializer);
+            return self.period(None, |all| Packed::new(all.iter().copied())).serialize(serializer);
         }
-        serializer.collect_seq((0..self.strategy.returns.len()).map(|period| {
-            let [strategy, equal_weights] =
-                both.map(|of| Growth { r#return: of.returns[period], wealth: of.wealth[period] });
-            Period { label: Some(self.row_after(period + 1)), strategy, equal_weights }
-        }))
+        let period = |index| self.period(Some(self.row_after(index + 1)), |all| all[index]);
+        serializer.collect_seq((0..self.strategy.returns.len()).map(period))
     }
 }
 
@@ -201,6 +218,8 @@ pub struct Summary<'a> {
     pub strategy: Performance<'a>,
     /// Those of equal weights.
     pub equal_weights: Performance<'a>,
+    /// Those of the benchmark, if there is one.
+    pub benchmark: Option<Performance<'a>>,
     /// How many windows there were.
     pub windows: usize,
     /// How many had no optimum.

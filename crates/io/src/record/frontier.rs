@@ -3,7 +3,7 @@
 use serde::Serialize;
 use starr_driver::{FrontierPoint, Status};
 
-use super::portfolio::{Certificate, Figures, Risk};
+use super::portfolio::{Attribution, Certificate, Figures};
 use super::source::{Context, Seconds, Source, status_name};
 
 /// The efficient portfolios, from least CVaR to largest mean.
@@ -33,7 +33,7 @@ impl<'a> Frontier<'a> {
     pub fn new(context: Context<'a>, frontier: &'a starr_driver::Frontier) -> Self {
         let point = |point: &'a FrontierPoint| Point {
             figures: Figures::new(context.labels, &point.portfolio),
-            risk: Risk::new(context.labels, &point.portfolio),
+            risk: Attribution::new(context, &point.portfolio),
             pivots: point.pivots,
             certificate: point.certificate.into(),
         };
@@ -58,7 +58,7 @@ pub struct Point<'a> {
     pub figures: Figures<'a>,
     /// Where its risk comes from. It is not serialised: the tails would dwarf all the rest.
     #[serde(skip)]
-    pub risk: Risk<'a>,
+    pub risk: Attribution<'a>,
     /// Pivots since the point found before it.
     pub pivots: u64,
     /// Its certificate.

@@ -5,6 +5,7 @@
 //! the name of every field: add to them, but never rename or drop one.
 
 mod backtest;
+mod episode;
 mod frontier;
 mod labelled;
 mod portfolio;
@@ -13,9 +14,12 @@ mod source;
 mod study;
 
 pub use backtest::{Backtest, Performance, Periods, Span, Summary, Window};
+pub use episode::{Episode, Episodes};
 pub use frontier::{Frontier, Point};
 pub use labelled::{ByAsset, Row};
-pub use portfolio::{Binding, Breach, Certificate, Constraint, Figures, Risk, Tail, TailScenario};
+pub use portfolio::{
+    Attribution, Binding, Breach, Certificate, Constraint, Figures, RiskLimits, Tail, TailScenario,
+};
 pub use solve::{Answer, Evaluation, Explanation, Measurement, Round, Solution};
 pub use source::{Context, Model, Seconds, Source};
 pub use study::{Saving, Step, Studies, Study, Trace, TracedRound};

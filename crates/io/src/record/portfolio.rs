@@ -4,9 +4,11 @@ use std::fmt;
 
 use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
-use starr_driver::{ConstraintKind, Portfolio, Sense};
+use starr_driver::{ConstraintKind, Portfolio, RiskValue, Sense};
 
+use super::episode::Episodes;
 use super::labelled::{ByAsset, Packed, Row};
+use super::source::Context;
 use crate::labels::Labels;
 
 /// Weights and their measures.
@@ -25,6 +27,8 @@ pub struct Figures<'a> {
     pub ratio: Option<f64>,
     /// How many weights are not 0.
     pub held: usize,
+    /// Where it stands against each risk limit.
+    pub risk_limits: RiskLimits<'a>,
 }
 
 impl<'a> Figures<'a> {
@@ -36,26 +40,58 @@ impl<'a> Figures<'a> {
             cvar: portfolio.cvar,
             ratio: portfolio.ratio,
             held: portfolio.held(),
+            risk_limits: RiskLimits(&portfolio.risk_limits),
         }
+    }
+}
+
+/// In the mandate's order. Each is serialised as its `name`, `risk`, `beta`, `max` and `value`.
+#[derive(Clone, Copy)]
+pub struct RiskLimits<'a>(pub &'a [RiskValue]);
+
+impl Serialize for RiskLimits<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Flat<'a> {
+            name: &'a str,
+            risk: &'a str,
+            beta: f64,
+            max: f64,
+            value: f64,
+        }
+        serializer.collect_seq(self.0.iter().map(|RiskValue { limit, value, .. }| Flat {
+            name: &limit.name,
+            risk: limit.risk.name(),
+            beta: limit.beta,
+            max: limit.max,
+            value: *value,
+        }))
     }
 }
 
 /// Where a portfolio's CVaR comes from, by asset and by scenario.
 #[derive(Clone, Copy, Serialize)]
 #[non_exhaustive]
-pub struct Risk<'a> {
+pub struct Attribution<'a> {
     /// Each asset's part of the CVaR.
     pub contributions: ByAsset<'a>,
+    /// The part of a benchmark that is given by its returns, under an active risk. Otherwise 0.
+    pub benchmark_contribution: f64,
     /// The scenarios that make it up.
     pub tail: Tail<'a>,
+    /// The same as falls from a peak, if the risk is the drawdown.
+    pub episodes: Episodes<'a>,
 }
 
-impl<'a> Risk<'a> {
+impl<'a> Attribution<'a> {
     /// That of one portfolio.
-    pub fn new(labels: &'a dyn Labels, portfolio: &'a Portfolio) -> Self {
+    pub fn new(context: Context<'a>, portfolio: &'a Portfolio) -> Self {
+        let labels = context.labels;
         Self {
             contributions: ByAsset::new(labels, &portfolio.contributions),
+            benchmark_contribution: portfolio.benchmark_contribution,
             tail: Tail { scenarios: &portfolio.tail, labels },
+            episodes: Episodes { episodes: &portfolio.episodes, context },
         }
     }
 }
@@ -66,11 +102,13 @@ pub(super) trait Part: Serialize {
 }
 
 impl Part for Figures<'_> {
-    const FIELDS: &'static [&'static str] = &["weights", "mean", "var", "cvar", "ratio", "held"];
+    const FIELDS: &'static [&'static str] =
+        &["weights", "mean", "var", "cvar", "ratio", "held", "risk_limits"];
 }
 
-impl Part for Risk<'_> {
-    const FIELDS: &'static [&'static str] = &["contributions", "tail"];
+impl Part for Attribution<'_> {
+    const FIELDS: &'static [&'static str] =
+        &["contributions", "benchmark_contribution", "tail", "episodes"];
 }
 
 pub(super) fn or_nulls<P: Part, S: Serializer>(
@@ -139,7 +177,7 @@ impl Constraint {
     pub(super) fn new(labels: &dyn Labels, constraint: &starr_driver::Constraint) -> Self {
         let mut constraint = constraint.clone();
         // The problem may have been solved without its names.
-        if let ConstraintKind::Weight(asset) = constraint.kind {
+        if let Some(asset) = constraint.kind.asset() {
             constraint.name.clone_from(&labels.assets()[asset]);
         }
         Self(constraint)
@@ -159,7 +197,10 @@ impl Constraint {
 
 impl fmt::Display for Constraint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
+        match self.0.kind {
+            ConstraintKind::ActiveWeight(_) => f.pad(&format!("active {}", self.0)),
+            _ => self.0.fmt(f),
+        }
     }
 }
 

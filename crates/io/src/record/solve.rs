@@ -3,7 +3,7 @@
 use serde::Serialize;
 use starr_driver::{Status, Wording};
 
-use super::portfolio::{Binding, Breach, Certificate, Constraint, Figures, Risk, or_nulls};
+use super::portfolio::{Attribution, Binding, Breach, Certificate, Constraint, Figures, or_nulls};
 use super::source::{Context, Seconds, Source, status_name};
 use crate::labels::Labels;
 
@@ -24,7 +24,7 @@ impl<'a> Solution<'a> {
     pub fn new(context: Context<'a>, solution: &'a starr_driver::Solution) -> Self {
         Self {
             answer: Answer::new(context, solution),
-            explanation: Explanation::new(context.labels, solution),
+            explanation: Explanation::new(context, solution),
         }
     }
 }
@@ -87,20 +87,20 @@ pub struct Explanation<'a> {
     pub binding: Option<Vec<Binding>>,
     /// That of the portfolio, if there is one.
     #[serde(flatten, serialize_with = "or_nulls")]
-    pub risk: Option<Risk<'a>>,
+    pub risk: Option<Attribution<'a>>,
 }
 
 impl<'a> Explanation<'a> {
     /// The long half of a [`Solution`].
-    pub fn new(labels: &'a dyn Labels, solution: &'a starr_driver::Solution) -> Self {
+    pub fn new(context: Context<'a>, solution: &'a starr_driver::Solution) -> Self {
         let binding = solution.binding.iter().map(|binding| Binding {
-            constraint: Constraint::new(labels, &binding.constraint),
+            constraint: Constraint::new(context.labels, &binding.constraint),
             price: binding.price,
         });
         Self {
             rounds: solution.rounds.iter().map(Round::from).collect(),
             binding: solution.certificate.is_some().then(|| binding.collect()),
-            risk: solution.portfolio.as_ref().map(|portfolio| Risk::new(labels, portfolio)),
+            risk: solution.portfolio.as_ref().map(|portfolio| Attribution::new(context, portfolio)),
         }
     }
 }
@@ -157,7 +157,7 @@ pub struct Evaluation<'a> {
     pub measurement: Measurement<'a>,
     /// Where the risk comes from.
     #[serde(flatten)]
-    pub risk: Risk<'a>,
+    pub risk: Attribution<'a>,
 }
 
 impl<'a> Evaluation<'a> {
@@ -165,7 +165,7 @@ impl<'a> Evaluation<'a> {
     pub fn new(context: Context<'a>, evaluation: &'a starr_driver::Evaluation) -> Self {
         Self {
             measurement: Measurement::new(context, evaluation),
-            risk: Risk::new(context.labels, &evaluation.portfolio),
+            risk: Attribution::new(context, &evaluation.portfolio),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! What a result is about: the fields that every record has.
 
 use serde::{Serialize, Serializer};
-use starr_driver::{Objective, Problem, Status};
+use starr_driver::{Objective, Problem, Risk, Status};
 
 use crate::labels::Labels;
 use crate::message::Message;
@@ -61,6 +61,9 @@ pub struct Model {
     /// What was optimised. It is serialised by name.
     #[serde(serialize_with = "objective_name")]
     pub objective: Objective,
+    /// The series that VaR, CVaR and the ratio refer to. It is serialised by name.
+    #[serde(serialize_with = "risk_name")]
+    pub risk: Risk,
     /// The confidence level.
     pub beta: f64,
     /// The risk-free return.
@@ -76,7 +79,13 @@ impl Model {
             Objective::Utility { risk_aversion } => Some(risk_aversion),
             _ => None,
         };
-        Self { objective, beta: problem.beta(), rf: problem.rf(), risk_aversion }
+        Self {
+            objective,
+            risk: problem.risk(),
+            beta: problem.beta(),
+            rf: problem.rf(),
+            risk_aversion,
+        }
     }
 }
 
@@ -92,6 +101,10 @@ pub struct Seconds {
 
 fn objective_name<S: Serializer>(objective: &Objective, serializer: S) -> Result<S::Ok, S::Error> {
     serializer.serialize_str(objective.name())
+}
+
+fn risk_name<S: Serializer>(risk: &Risk, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(risk.name())
 }
 
 pub(super) fn status_name<S: Serializer>(

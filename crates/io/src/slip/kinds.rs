@@ -1,6 +1,7 @@
 //! The kinds of slip, and what is said about each.
 
 use crate::message::{Key, Message, Wording, counted, printable, quoted};
+use crate::order::Step;
 
 const BETA: Key = Key::new("beta");
 
@@ -49,6 +50,8 @@ pub enum Slip {
     },
     /// β looks like the size of the tail, which is `1 − β`.
     TailAsBeta {
+        /// Where it was given.
+        place: Place,
         /// As given.
         beta: f64,
     },
@@ -58,6 +61,25 @@ pub enum Slip {
         beta: f64,
         /// How many scenarios a fit has.
         scenarios: usize,
+    },
+    /// A benchmark's weights do not sum to the budget.
+    BenchmarkSum {
+        /// Where they were given.
+        place: Place,
+        /// Their sum.
+        total: f64,
+        /// The nearest sum that the budget allows.
+        budget: f64,
+    },
+    /// A benchmark's returns look like prices or percentages, beside assets' that do not.
+    BenchmarkUnit {
+        /// Their median size.
+        typical: f64,
+    },
+    /// A drawdown is taken of rows whose labels do not say that the oldest is first.
+    Unordered {
+        /// Where the labels fail to rise.
+        step: Step,
     },
     /// A mandate file sets nothing.
     EmptyMandate {
@@ -86,6 +108,10 @@ pub struct Place {
 }
 
 impl Place {
+    pub(super) fn option(key: &'static str) -> Self {
+        Self { file: None, key, entry: None }
+    }
+
     /// The start of a sentence about it.
     fn opening(&self) -> String {
         self.file.as_ref().map(|file| format!("{}: ", printable(file))).unwrap_or_default()
@@ -160,18 +186,34 @@ impl Slip {
                 place.key,
                 tidied(*total)
             ),
-            Self::TailAsBeta { beta } => format!(
-                "{} averages the worst {}% of the losses; for the worst {}%, write {}",
-                BETA.to(beta),
+            Self::TailAsBeta { place, beta } => format!(
+                "{}{} averages the worst {}% of the losses; for the worst {}%, write {}",
+                place.opening(),
+                place.to(*beta),
                 tidied(100.0 * (1.0 - beta)),
                 tidied(100.0 * beta),
-                BETA.to(tidied(1.0 - beta))
+                place.to(tidied(1.0 - beta))
             ),
             Self::ThinTail { beta, scenarios } => format!(
                 "at {} the tail is less than one of the {}, so CVaR is just the worst loss; use \
                  more scenarios or a lower level",
                 BETA.to(beta),
                 counted(*scenarios, "scenario")
+            ),
+            Self::BenchmarkSum { place, total, budget } => format!(
+                "{}the benchmark's weights sum to {} and the budget is {budget}, so no portfolio \
+                 can match it; give each as its fraction of the benchmark",
+                place.opening(),
+                tidied(*total)
+            ),
+            Self::BenchmarkUnit { typical } => format!(
+                "the benchmark looks like prices or percentages (typical size {}); give its \
+                 returns as fractions, like the assets'",
+                rounded(*typical)
+            ),
+            Self::Unordered { step } => format!(
+                "a drawdown takes the rows as a history with the oldest first, but their labels do \
+                 not rise ({step}); use rows that have one date each"
             ),
             Self::EmptyMandate { file } => {
                 format!("{}: the mandate is empty, so it constrains nothing", printable(file))

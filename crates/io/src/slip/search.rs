@@ -2,15 +2,13 @@
 
 use starr_driver::{Backtest, Objective, Problem, Scenarios};
 
-use super::kinds::Slip;
+use super::kinds::{Place, Slip};
 use super::returns::Size;
 use super::units;
 use crate::labels::Labels;
 use crate::mandate::Resolved;
+use crate::order::RowOrder;
 use crate::table::{Summary, Table, column_of_prices};
-
-/// Tails are quoted up to about this size, and no confidence level is so low.
-const LARGEST_TAIL: f64 = 0.25;
 
 /// `(1 − 0.95) · 20` must count as one scenario, however it is rounded.
 const ROUNDING: f64 = 1e-9;
@@ -42,6 +40,12 @@ pub fn find(
 
     let mut slips = Vec::from_iter(in_returns(scenarios, size, labels, circumstances.input));
     slips.extend(fractions.and_then(|_| units::annual_rf(problem.rf(), labels)));
+    slips.extend(fractions.and_then(|_| in_benchmark(scenarios.benchmark()?)));
+    if mandate.has_drawdown(problem)
+        && let RowOrder::Unknown(step) = labels.row_order()
+    {
+        slips.push(Slip::Unordered { step });
+    }
     let own_beta = [problem.beta()];
     for &beta in if circumstances.betas.is_empty() { &own_beta } else { circumstances.betas } {
         slips.extend(in_beta(beta, scenarios, circumstances.window));
@@ -92,12 +96,17 @@ fn in_returns(
     Some(Slip::Percentages { is_read: input.is_some(), typical, worst })
 }
 
+fn in_benchmark(returns: &[f64]) -> Option<Slip> {
+    let size = Size::of(&Scenarios::from_rows(returns, 1).ok()?)?;
+    (!size.is_of_fractions()).then_some(Slip::BenchmarkUnit { typical: size.typical })
+}
+
 fn in_beta(beta: f64, scenarios: &Scenarios, window: Option<usize>) -> Option<Slip> {
     if beta <= 0.0 || beta >= 1.0 {
         return None;
     }
-    if beta <= LARGEST_TAIL {
-        return Some(Slip::TailAsBeta { beta });
+    if units::is_tail(beta) {
+        return Some(Slip::TailAsBeta { place: Place::option("beta"), beta });
     }
     let rows = window.filter(|&rows| rows > 0).unwrap_or(scenarios.scenarios());
     // The tail lies within one scenario, whichever is worst, if even the least likely outweighs it.

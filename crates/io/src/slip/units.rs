@@ -2,7 +2,7 @@
 
 use std::cell::LazyCell;
 
-use starr_driver::{Problem, Scenarios};
+use starr_driver::{Problem, Risk, Scenarios};
 
 use super::kinds::{Place, Slip};
 use super::returns::Size;
@@ -39,6 +39,20 @@ const MOST_PERCENT_OF_EXPOSURE: f64 = 1000.0;
 /// Holdings worth this multiple of the budget are no portfolio that is merely being scaled down.
 const OVERSIZED_HOLDINGS: f64 = 2.0;
 
+/// Drawdowns are summed and not compounded, so one may pass 1. None comes near this.
+const DEEP_DRAWDOWN: f64 = 5.0;
+
+/// Published weights are rounded, and so miss their total by about this much.
+const ROUNDED_TOTAL: f64 = 1e-4;
+
+/// Tails are quoted up to about this size, and no confidence level is so low.
+const LARGEST_TAIL: f64 = 0.25;
+
+/// Whether a confidence level looks like the size of its tail. 0 asks for the average, and is meant.
+pub fn is_tail(beta: f64) -> bool {
+    beta > 0.0 && beta <= LARGEST_TAIL
+}
+
 /// The risk-free rate, if it looks annual.
 pub fn annual_rf(rf: f64, labels: &dyn Labels) -> Option<Slip> {
     if rf <= 0.0 {
@@ -49,8 +63,7 @@ pub fn annual_rf(rf: f64, labels: &dyn Labels) -> Option<Slip> {
         Some(rows) => rows > 1.0 && rf * rows > HIGH_ANNUAL_RATE,
         None => rf >= HIGH_ROW_RATE,
     };
-    let place = Place { file: None, key: "rf", entry: None };
-    is_annual.then_some(Slip::Annual { place, value: rf, rows_per_year })
+    is_annual.then_some(Slip::Annual { place: Place::option("rf"), value: rf, rows_per_year })
 }
 
 /// At most one slip for each key. `fractions` is the size of the returns, if they are fractions.
@@ -61,12 +74,19 @@ pub fn in_mandate(
     fractions: Option<Size>,
 ) -> Vec<Slip> {
     let of_unit = |unit| mandate.figures.iter().filter(move |figure| figure.unit == unit);
+    let budget_range = match of_unit(Unit::Budget).collect::<Vec<_>>()[..] {
+        [least, largest] => [least.value, largest.value],
+        _ => [1.0, 1.0],
+    };
+    let sizes = budget_range.into_iter().map(f64::abs).filter(|size| size.is_finite());
     let judge = Judge {
         mandate,
         labels,
         scenarios: problem.scenarios(),
         fractions,
-        budget: of_unit(Unit::Budget).fold(1.0, |most, figure| figure.value.abs().max(most)),
+        risk: problem.risk(),
+        budget_range,
+        budget: sizes.fold(1.0, f64::max),
         has_shorts: of_unit(Unit::Weight).any(|figure| figure.value < 0.0),
     };
     let keys = mandate.figures.chunk_by(|a, b| a.key == b.key);
@@ -78,6 +98,8 @@ struct Judge<'a> {
     labels: &'a dyn Labels,
     scenarios: &'a Scenarios<'a>,
     fractions: Option<Size>,
+    risk: Risk,
+    budget_range: [f64; 2],
     /// What a whole portfolio is: the budget, but at least 1.
     budget: f64,
     has_shorts: bool,
@@ -88,7 +110,13 @@ impl Judge<'_> {
         if let Some(figure) = figures.iter().find(|figure| self.is_percent(figure)) {
             return Some(Slip::Percent { place: self.place(figure), value: figure.value });
         }
+        if let Some(level) = figures.iter().find(|it| it.unit == Unit::Level && is_tail(it.value)) {
+            let mut place = self.place(level);
+            place.entry = place.entry.map(|limit| limit + ".beta");
+            return Some(Slip::TailAsBeta { place, beta: level.value });
+        }
         match figures[0].unit {
+            Unit::Benchmark => self.benchmark(figures),
             Unit::Holding => self.holdings(figures),
             Unit::Mean => self.annual_mean(figures),
             _ => None,
@@ -101,14 +129,17 @@ impl Judge<'_> {
         let share = size / self.budget;
         let is_beyond = match (figure.unit, self.has_shorts) {
             // Without shorts, these bounds could never bind.
-            (Unit::Weight | Unit::Group, false) => share > 1.0,
+            (Unit::Weight | Unit::Group | Unit::Distance, false) => share > 1.0,
             (Unit::Turnover, false) => share > 2.0,
-            (Unit::Weight | Unit::Group, true) => share >= LEVERED_WEIGHT,
+            (Unit::Weight | Unit::Group | Unit::Distance, true) => share >= LEVERED_WEIGHT,
             (Unit::Turnover, true) => share >= LEVERED_TURNOVER,
             (Unit::Exposure, _) => share >= LEVERED_EXPOSURE,
-            (Unit::Mean | Unit::Loss, _) => self.fractions.is_some() && share >= 1.0,
+            (Unit::Risk(risk), _) if risk.unwrap_or(self.risk) == Risk::Drawdown => {
+                self.fractions.is_some() && share >= DEEP_DRAWDOWN
+            }
+            (Unit::Mean | Unit::Risk(_), _) => self.fractions.is_some() && share >= 1.0,
             (Unit::Cost, _) => self.fractions.is_some() && size >= HIGH_COST,
-            (Unit::Budget | Unit::Holding, _) => false,
+            (Unit::Budget | Unit::Holding | Unit::Benchmark | Unit::Level | Unit::Rows, _) => false,
         };
         match figure.unit {
             Unit::Turnover | Unit::Exposure => is_beyond && size <= MOST_PERCENT_OF_EXPOSURE,
@@ -124,6 +155,13 @@ impl Judge<'_> {
         let place = Place { entry: None, ..self.place(&figures[0]) };
         (net.abs() > most || total >= LEVERED_EXPOSURE * self.budget)
             .then_some(Slip::NotWeights { place, total })
+    }
+
+    fn benchmark(&self, figures: &[Figure]) -> Option<Slip> {
+        let total: f64 = figures.iter().map(|figure| figure.value).sum();
+        let budget = total.max(self.budget_range[0]).min(self.budget_range[1]);
+        let is_off = (total - budget).abs() > ROUNDED_TOTAL * self.budget;
+        is_off.then(|| Slip::BenchmarkSum { place: self.place(&figures[0]), total, budget })
     }
 
     fn annual_mean(&self, figures: &[Figure]) -> Option<Slip> {

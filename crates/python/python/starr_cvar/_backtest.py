@@ -82,12 +82,13 @@ class Performance:
 
 @dataclass(frozen=True)
 class Summary(Performance):
-    """The strategy's figures, beside those of equal weights. `failed` windows had no optimum."""
+    """The strategy's figures, beside the others. `failed` windows had no optimum."""
 
     equal_weights: Performance
     windows: int
     failed: int
     pivots: int
+    benchmark: Performance | None = None
 
 
 @dataclass(eq=False, repr=False)
@@ -106,6 +107,7 @@ class Backtest(Result, Reported):
     equal_weight_periods: Periods = field(repr=False)
     _columns: Any = field(repr=False)
     status: str = "optimal"
+    benchmark_periods: Periods | None = field(default=None, repr=False)
     warnings: list[str] = field(default_factory=list)
     _report: Report | None = field(default=None, repr=False)
 
@@ -152,6 +154,9 @@ def backtest(
     record["windows"] = [_window(each, rows, labels.columns) for each in record["windows"]]
     summary, periods = record["summary"], record["periods"]
     summary["equal_weights"] = Performance(**_with_ruin(summary["equal_weights"], rows))
+    if summary["benchmark"] is not None:
+        summary["benchmark"] = Performance(**_with_ruin(summary["benchmark"], rows))
+        record["benchmark_periods"] = _periods(periods["benchmark"], labels, window)
     record["summary"] = Summary(**_with_ruin(summary, rows))
     record["periods"] = _periods(periods, labels, window)
     record["equal_weight_periods"] = _periods(periods["equal_weights"], labels, window)

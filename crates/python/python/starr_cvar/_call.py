@@ -8,6 +8,7 @@ from time import perf_counter
 from typing import Any, TypeVar
 
 from . import _native
+from ._benchmark import benchmark_returns
 from ._errors import UnknownKeywordError, suggest, warn
 from ._keywords import ModelKeywords, SolverKeywords, StudyKeywords
 from ._mandate import describe
@@ -21,6 +22,7 @@ T = TypeVar("T")
 DEFAULT_BETA = _native.DEFAULT_BETA
 DEFAULT_OBJECTIVE = "max-ratio"
 _OBJECTIVES = ("max-ratio", "min-cvar", "max-return", "utility")
+_RISKS = _native.risks()
 _MANDATE_KEYS = frozenset(_native.mandate_keys())
 
 # Far above any real core count, and far below where starting the threads would stall the machine.
@@ -47,6 +49,7 @@ def _callback(name: str, value: object) -> Callable[[Record], object]:
 # Any other keyword that is not about the mandate or the rows is a plain number.
 _READERS: dict[str, Callable[[str, Any], object]] = {
     "objective": lambda name, value: choice(name, value, _OBJECTIVES),
+    "risk": lambda name, value: choice(name, value, _RISKS),
     "start": lambda name, value: choice(name, value, ("warm", "cold")),
     "threads": lambda name, value: count(name, value, 1, _MOST_THREADS),
     "pivot_limit": count,
@@ -81,10 +84,14 @@ class Call:
     def __init__(self, returns: object, keywords: Mapping[str, Any]) -> None:
         started = perf_counter()
         self.table = table = Table(returns)
-        self.labels = table.labels
         self.settings: Record = {}
         if table.probabilities is not None:
             self.settings["probabilities"] = table.probabilities
+        benchmark = keywords.get("benchmark")
+        if benchmark is not None and (series := benchmark_returns(table, benchmark)) is not None:
+            self.settings["benchmark"] = series
+            keywords = {key: value for key, value in keywords.items() if key != "benchmark"}
+        self.labels = table.labels
         path, keys = None, []
         for key, value in keywords.items():
             if key in _MANDATE_KEYS:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from . import _native
+from ._benchmark import names_a_column
 from ._call import DEFAULT_BETA, DEFAULT_OBJECTIVE, Call
 from ._errors import UnknownKeywordError, listed, suggest
 from ._keywords import MANDATE_DEFAULTS, EstimatorKeywords, Numbers, Returns
@@ -22,7 +23,13 @@ from ._values import Floats
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
 
-_DEFAULTS = {"beta": DEFAULT_BETA, "rf": 0.0, "objective": DEFAULT_OBJECTIVE, **MANDATE_DEFAULTS}
+_DEFAULTS = {
+    "beta": DEFAULT_BETA,
+    "rf": 0.0,
+    "objective": DEFAULT_OBJECTIVE,
+    "risk": "loss",
+    **MANDATE_DEFAULTS,
+}
 _PARAMETERS = list(EstimatorKeywords.__annotations__)
 
 # A score divides by at least this share of the table's mean absolute return. A diversified
@@ -123,11 +130,14 @@ class MeanCVaR(_Parameters):
     def score(self, X: Returns, y: object = None, sample_weight: Numbers | None = None) -> float:
         """The portfolio's ratio on `X` after costs, made fit for comparing candidates.
 
-        It is at beta 0.95 whatever the fit's, since a higher level would always score lower. It is
-        finite, since CVaR counts as at least a tenth of the mean absolute return in `X`.
+        It is of the loss at beta 0.95 whatever the fit's, since other measures do not compare. It
+        is finite, since CVaR counts as at least a tenth of the mean absolute return in `X`.
         """
         self._check(X)
-        terms = {name: getattr(self, name) for name in ("rf", "cost", "costs", "holdings")}
+        names = ("rf", "cost", "costs", "horizon", "holdings")
+        terms = {name: getattr(self, name) for name in names}
+        if names_a_column(self.benchmark):
+            terms["benchmark"] = self.benchmark
         call = Call(X, {"beta": DEFAULT_BETA, "probabilities": sample_weight, **terms})
         # The fit has given the model's warnings, and a short fold would add its own.
         record = call.run(_native.evaluate, describe(self.weights_, call.labels)).record(
@@ -142,6 +152,8 @@ class MeanCVaR(_Parameters):
         if not hasattr(self, "weights_"):
             raise _not_fitted(f"this {type(self).__name__} is not fitted yet; call fit first")
         table = Table(X)
+        if names_a_column(self.benchmark):
+            table.take_column("benchmark", self.benchmark)
         if table.assets != self.n_features_in_:
             raise ValueError(f"X has {table.assets} assets, but the fit had {self.n_features_in_}")
         fitted = getattr(self, "feature_names_in_", None)

@@ -16,25 +16,33 @@ class _Array(Protocol):
 Returns: TypeAlias = _Array | Sequence[Sequence[float]]
 Numbers: TypeAlias = Mapping[Any, float] | Sequence[float] | _Array
 Bounds: TypeAlias = Mapping[Any, Sequence[float | None]] | Sequence[Sequence[float | None]] | _Array
+Pair: TypeAlias = float | Sequence[float | None]
+Costs: TypeAlias = Mapping[Any, Pair] | Sequence[Pair] | _Array
 Limits: TypeAlias = Sequence[Mapping[str, Any]] | Mapping[str, Any]
 
 
 class MandateKeywords(TypedDict, total=False):
     """The keys of a mandate. The estimator takes its parameters from here."""
 
-    budget: float
+    budget: Pair | None
     min_weight: float | None
     max_weight: float | None
     max_gross: float | None
+    max_long: float | None
+    max_short: float | None
+    max_active_weight: float | None
     max_turnover: float | None
     min_return: float | None
     max_cvar: float | None
-    cost: float | None
+    cost: Pair | None
+    horizon: float | None
     bounds: Bounds | None
-    costs: Numbers | None
+    costs: Costs | None
     holdings: Numbers | None
+    benchmark: Numbers | str | int | None
     expected_returns: Numbers | None
     limit: Limits | None
+    risk_limit: Limits | None
 
 
 # What leaving a key out comes to, where that is not None.
@@ -44,6 +52,7 @@ MANDATE_DEFAULTS = {"budget": 1.0, "min_weight": 0.0, "cost": 0.0}
 class ModelKeywords(MandateKeywords, total=False):
     """What is asked, apart from `beta`, `rf` and `objective`."""
 
+    risk: str | None
     risk_aversion: float | None
     probabilities: Numbers | None
     mandate: str | PathLike[str] | None
@@ -75,6 +84,7 @@ class _Goal(TypedDict, total=False):
     beta: float
     rf: float
     objective: str
+    risk: str
     risk_aversion: float | None
 
 

@@ -50,6 +50,15 @@ class Labels:
         self.rows, self.columns = rows, columns
         self.are_given = columns is not None or given_names is not None
         self._assets, self._given_names = assets, given_names
+        self.taken: int | None = None
+
+    def without(self, column: int) -> Labels:
+        """Those of the table less one column, which is then `taken`. The rest keep their names."""
+        columns = None if self.columns is None else self.columns.delete(column)
+        names = self.names[:column] + self.names[column + 1 :] if columns is None else None
+        labels = Labels(self._assets - 1, self.rows, columns, names)
+        labels.taken = column
+        return labels
 
     @cached_property
     def _labels(self) -> Sequence[Hashable]:
@@ -92,6 +101,16 @@ class Labels:
         if days is None or days[0] == days[1]:
             return None
         return round(_DAYS_A_YEAR * (len(self.rows) - 1) / abs(days[1] - days[0]))
+
+    def rows_in_doubt(self) -> list[str]:
+        """The rows' labels as text, unless they are plainly in order."""
+        rows = self.rows
+        if rows is None:
+            return []
+        has_sizes = getattr(rows, "inferred_type", None) in _DATED + _MEASURED
+        if has_sizes and rows.is_monotonic_increasing and rows.is_unique:
+            return []
+        return [str(row).removesuffix(" 00:00:00") for row in rows]
 
     def check_oldest_first(self) -> None:
         """Dates must rise. Other labels must at least not count down."""

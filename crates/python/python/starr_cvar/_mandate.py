@@ -53,8 +53,11 @@ def _describe(value: Any, labels: Labels, depth: int) -> Described:
         if is_a(value, "pandas", "Series"):
             return "series", pairs(value.items()), "", None
         if is_a(value, "pandas", "DataFrame"):
-            if set(value.columns) == {"min", "max"}:
-                value = value[["min", "max"]]
+            for sides in ["min", "max"], ["buy", "sell"]:
+                if set(value.columns) == set(sides):
+                    value = value[sides]
+            if value.shape[1] == 1:
+                return "table", pairs(value.iloc[:, 0].items()), "", None
             return "table", pairs(zip(value.index, value.to_numpy(), strict=True)), "", None
         if is_list(value) or is_a(value, "polars", "Series"):
             return "list", items(value), "", column

@@ -15,11 +15,13 @@ __all__ = [
     "days_of",
     "default_names",
     "evaluate",
+    "find_name",
     "frontier",
     "mandate_key",
     "mandate_keys",
     "nearest",
     "read_table",
+    "risks",
     "solve",
     "study",
 ]
@@ -67,6 +69,8 @@ def study(
     z0s: list[float],
     pivots: bool,
 ) -> Outcome: ...
+def risks() -> list[str]: ...
+def find_name(wanted: str, names: list[str]) -> int | None: ...
 def mandate_keys() -> list[str]: ...
 def mandate_key(spelling: str) -> str | None: ...
 def nearest(wanted: str, choices: list[str]) -> str | None: ...

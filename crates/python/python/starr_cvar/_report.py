@@ -9,6 +9,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ._labels import Labels
 from ._native import Outcome
 from ._values import Floats
@@ -58,7 +60,14 @@ class Reported:
         report = self._report
         if report is None or report.outcome is None:
             return None
-        return report.outcome.page(report.labels, returns)
+        labels = report.labels
+        if (
+            returns is not None
+            and labels.taken is not None
+            and returns.shape[1] > len(labels.names)
+        ):
+            returns = np.delete(returns, labels.taken, axis=1)
+        return report.outcome.page(labels, returns)
 
     def _save_page(self, path: str | os.PathLike[str], returns: Floats | None) -> None:
         page = self._page(returns)

@@ -48,6 +48,7 @@ class Model:
     beta: float
     rf: float
     risk_aversion: float | None
+    risk: str = "loss"
 
 
 @dataclass(frozen=True)
@@ -114,6 +115,32 @@ class TailScenario:
     weight: float
 
 
+@dataclass(frozen=True)
+class Episode:
+    """A fall that the tail of the drawdowns lies in, by the labels of its rows.
+
+    It is below its peak for so many `rows` from `start`. `recovery` is None if it still is.
+    """
+
+    start: Any
+    trough: Any
+    recovery: Any
+    rows: int
+    depth: float
+    weight: float
+
+
+@dataclass(frozen=True)
+class RiskValue:
+    """A risk limit, and the portfolio's `value` of what it limits."""
+
+    name: str
+    risk: str
+    beta: float
+    max: float
+    value: float
+
+
 class Detail:
     """A portfolio's vectors and lists, which are built and labelled only when asked for."""
 
@@ -131,6 +158,9 @@ class Detail:
         rows = tail["index"].astype(np.intp)
         named = rows if labels.rows is None else labels.rows[rows]
         record["tail"] = rows, named, tail["loss"], tail["weight"]
+        for episode in record["episodes"]:
+            for key in ("start", "trough", "recovery"):
+                episode[key] = None if episode[key] is None else labels.row(episode[key])
         return record
 
     def __getstate__(self) -> Record:
@@ -157,6 +187,7 @@ class Portfolio(Result):
     ratio: float | None
     held: int
     _detail: Detail = field(repr=False)
+    risk_limits: list[RiskValue] = field(default_factory=list, kw_only=True)
 
     @cached_property
     def weights(self) -> Any:
@@ -165,8 +196,18 @@ class Portfolio(Result):
 
     @cached_property
     def contributions(self) -> Any:
-        """Each asset's part of the CVaR, labelled as the weights are. They sum to it."""
+        """Each asset's part of the CVaR, labelled as the weights are."""
         return labelled(self._detail.record["contributions"], self._detail.columns, "contribution")
+
+    @cached_property
+    def benchmark_contribution(self) -> float:
+        """The rest of an active CVaR, if the benchmark is given by its returns. Otherwise 0."""
+        return float(self._detail.record.get("benchmark_contribution", 0.0))
+
+    @cached_property
+    def episodes(self) -> list[Episode]:
+        """The falls that the tail lies in, earliest first, if the risk is the drawdown."""
+        return [Episode(**each) for each in self._detail.record.get("episodes", ())]
 
     @cached_property
     def tail(self) -> list[TailScenario]:
@@ -188,7 +229,13 @@ class Portfolio(Result):
 def portfolio_fields(record: Record, report: Report, point: int = 0) -> Record:
     """Turns the record of a portfolio, the `point`th if there are several, into its fields."""
     record["_detail"] = Detail(unpacked(record.pop("weights")), report, point)
+    record["risk_limits"] = risk_limits(record)
     return record
+
+
+def risk_limits(record: Record) -> list[RiskValue]:
+    """Those in the record of a portfolio, of which there may be none."""
+    return [RiskValue(**each) for each in record["risk_limits"] or ()]
 
 
 def certificate(record: Record) -> Certificate | None:

@@ -102,6 +102,9 @@ def solve(
         beta: CVaR is the mean of the worst `1 - beta` of the losses.
         rf: The risk-free return for one period.
         objective: "max-ratio", "min-cvar", "max-return" or "utility".
+        risk: The series that CVaR is taken of: "loss" (the default), "active", "deviation" or
+            "drawdown", which needs the oldest row first.
+        benchmark: The name of a column, which is then no asset; a return for each row; or weights.
         risk_aversion: Utility is `mean - risk_aversion * cvar`. 1 by default.
         probabilities: One for each scenario. They need not sum to 1.
         mandate: The path of a mandate file. Each key of such a file is also a keyword, which

@@ -12,7 +12,17 @@ from ._errors import SolveError
 from ._keywords import Returns, StudyKeywords
 from ._labels import labelled
 from ._report import Report, Reported
-from ._results import Certificate, Model, Record, Result, Round, Seconds, certificate
+from ._results import (
+    Certificate,
+    Model,
+    Record,
+    Result,
+    RiskValue,
+    Round,
+    Seconds,
+    certificate,
+    risk_limits,
+)
 from ._values import flag, number, unpacked
 
 if TYPE_CHECKING:
@@ -91,6 +101,7 @@ class Study(Result):
     saving: Saving
     warm: Trace
     cold: Trace
+    risk_limits: list[RiskValue] = field(default_factory=list)
 
 
 @dataclass(eq=False, repr=False)
@@ -147,6 +158,7 @@ def _several(name: str, given: object) -> list[float]:
 def _study(record: Record, columns: Any) -> Study:
     if record["weights"] is not None:
         record["weights"] = labelled(unpacked(record["weights"]), columns, "weight")
+    record["risk_limits"] = risk_limits(record)
     record["saving"] = Saving(**record["saving"])
     for key in ("warm", "cold"):
         record[key] = _trace(record[key])

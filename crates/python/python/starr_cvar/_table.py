@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ._errors import listed
+from . import _native
+from ._errors import listed, suggest
 from ._labels import Labels
 from ._reader import ReturnsTable
 from ._values import NUMERIC_KINDS, Floats, floats, is_a, is_number
@@ -44,8 +45,27 @@ class Table:
         elif isinstance(returns, list | tuple) and returns and is_a(returns[0], "pandas", "Series"):
             raise ValueError("returns is a list of Series; join them in a DataFrame to align them")
         self.values = floats("returns", returns, 2, _LAYOUT)
-        self.scenarios, self.assets = self.values.shape
+        self.scenarios: int = self.values.shape[0]
+        self.assets: int = self.values.shape[1]
         self.labels = Labels(self.assets, rows, columns, names)
+
+    def take_column(self, name: str, label: object) -> Floats:
+        """Removes the column that the keyword `name` gives the label of, which copies the rest."""
+        labels = self.labels
+        column = labels.column(label)
+        if column is None:
+            column = _native.find_name(str(label), labels.names)
+        if column is None:
+            raise ValueError(
+                f"{name}: no column is named {label!r}; {suggest(label, labels.names)}"
+            )
+        if self.assets == 1:
+            raise ValueError(f"{name}: {label!r} is the only column, which leaves no asset")
+        taken = self.values[:, column].copy()
+        self.values = np.delete(self.values, column, axis=1)
+        self.assets -= 1
+        self.labels = labels.without(column)
+        return taken
 
     def by_scenario(self, name: str, given: Any) -> Floats:
         """One number for each row, from labels where `given` has any."""

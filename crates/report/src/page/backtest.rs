@@ -6,9 +6,10 @@ use starr_io::message::counted;
 use starr_io::record::{Backtest, Periods, Window};
 
 use super::axis::{Axis, extent};
-use super::chart::{BLUE, Chart, GREY, WIDE};
+use super::chart::{BLUE, Chart, GREY, ORANGE, WIDE};
 use super::{allocation, frame};
 use crate::cell;
+use crate::style::{Style, capitalised};
 use crate::tables::{self, row};
 
 /// Wealth that spreads over more than this factor is drawn on a logarithmic scale.
@@ -20,6 +21,7 @@ const STEPS: usize = 350;
 /// The page of a backtest.
 pub fn backtest(backtest: &Backtest) -> String {
     let Backtest { source, windows, periods, summary, .. } = backtest;
+    let style = &Style::new(source);
     let strategy = &summary.strategy;
     let mut setting =
         format!("{}, {}", source.model.objective.name(), frame::setting(&source.model));
@@ -34,15 +36,16 @@ pub fn backtest(backtest: &Backtest) -> String {
             @let time = Axis::items("", periods.strategy.wealth.len() + 1, 7, |k| periods.row_after(k).to_string()).tight();
             (frame::headlines(&[
                 ("Out-of-sample ratio", cell::optional(strategy.ratio)),
-                ("Mean", cell::optional(strategy.mean)),
-                ("CVaR", cell::optional(strategy.cvar)),
+                (&capitalised(style.mean), cell::optional(strategy.mean)),
+                (&capitalised(style.cvar), cell::optional(strategy.cvar)),
                 ("Largest drawdown", cell::percent(strategy.max_drawdown)),
                 ("Turnover per window", cell::percent(strategy.turnover)),
                 ("Windows optimal", format!("{} of {}", summary.windows - summary.failed, summary.windows)),
             ]))
             (wealth(time.clone(), periods).figure("Wealth"))
             (weights(time, windows))
-            (frame::table("Out of sample", &tables::PERFORMANCE, tables::performance(summary)))
+            @let (header, rows) = tables::performance(style, summary);
+            (frame::table("Out of sample", &header, rows))
             (table(windows))
         }
     };
@@ -51,7 +54,8 @@ pub fn backtest(backtest: &Backtest) -> String {
 
 fn wealth(time: Axis, periods: &Periods) -> Chart {
     let path = |of: &Performance| [1.0].iter().chain(&of.wealth).copied().collect::<Vec<f64>>();
-    let mut paths = [path(periods.equal_weights), path(periods.strategy)];
+    let mut paths = vec![path(periods.strategy), path(periods.equal_weights)];
+    paths.extend(periods.benchmark.map(path));
     let (low, high) = extent(paths.concat());
     let y = if low > 0.0 && high > WIDE_SPREAD * low {
         for wealth in paths.iter_mut().flatten() {
@@ -62,7 +66,7 @@ fn wealth(time: Axis, periods: &Periods) -> Chart {
         Axis::numbers("wealth", [low, high])
     };
     let mut chart = Chart::new(WIDE, time, y);
-    for (path, colour) in paths.iter().zip([GREY, BLUE]) {
+    for (path, colour) in paths.iter().zip([BLUE, GREY, ORANGE]).rev() {
         chart.line(
             path.iter().enumerate().map(|(row, &wealth)| (row as f64, wealth)).collect(),
             colour,
@@ -70,6 +74,9 @@ fn wealth(time: Axis, periods: &Periods) -> Chart {
     }
     chart.key("portfolio", BLUE);
     chart.key("equal weights", GREY);
+    if periods.benchmark.is_some() {
+        chart.key("benchmark", ORANGE);
+    }
     chart
 }
 

@@ -7,6 +7,7 @@ use starr_io::message::counted;
 use starr_io::record::{Model, Source};
 
 use crate::cell::printable;
+use crate::style;
 
 /// Keeps a page of a long backtest quick to open; the JSON has every row.
 const TABLE_ROWS: usize = 2000;
@@ -57,7 +58,7 @@ fn subject(source: &Source) -> String {
 }
 
 pub fn setting(model: &Model) -> String {
-    format!("β = {}, rf = {}", model.beta, model.rf)
+    format!("{} at β = {}, rf = {}", style::names(model.risk)[1], model.beta, model.rf)
 }
 
 /// What kept the outcome from being a plain success, if anything did.

@@ -7,6 +7,7 @@ use super::axis::Axis;
 use super::chart::{BLACK, BLUE, Chart, GREY, ORANGE, WIDE};
 use super::{allocation, frame};
 use crate::cell;
+use crate::style::{Style, capitalised};
 use crate::tables::{self, row};
 
 /// More dots than this would hide the curve.
@@ -15,6 +16,7 @@ const DOTS: usize = 100;
 /// The page of a frontier.
 pub fn frontier(frontier: &Frontier) -> String {
     let model = &frontier.source.model;
+    let style = &Style::new(frontier.source);
     let points: Vec<&Figures> = frontier.points.iter().map(|point| &point.figures).collect();
     let best = frontier.best.as_ref().map(|best| &best.figures);
     let body = html! {
@@ -22,24 +24,25 @@ pub fn frontier(frontier: &Frontier) -> String {
         @if let (Some(safest), Some(richest)) = (points.first(), points.last()) {
             (frame::headlines(&[
                 ("Best ratio", cell::optional(best.and_then(|best| best.ratio))),
-                ("Least CVaR", cell::number(safest.cvar)),
-                ("Largest mean", cell::number(richest.mean)),
+                (&format!("Least {}", style.cvar), cell::number(safest.cvar)),
+                (&format!("Largest {}", style.mean), cell::number(richest.mean)),
                 ("Points", points.len().to_string()),
                 ("Pivots", frontier.pivots.to_string()),
                 ("Status", frontier.status.to_string()),
             ]))
-            (curve(&points, best, model.rf).figure("Mean against CVaR"))
-            (weights(&points, best).figure("Weights along the frontier"))
-            (table(frontier))
+            (curve(style, &points, best).figure(&format!("{} against {}", capitalised(style.mean), style.cvar)))
+            (weights(style, &points, best).figure("Weights along the frontier"))
+            (table(style, frontier))
         }
     };
     frame::document("Efficient frontier", frontier.source, &frame::setting(model), &body)
 }
 
-fn curve(points: &[&Figures], best: Option<&Figures>, rf: f64) -> Chart {
+fn curve(style: &Style, points: &[&Figures], best: Option<&Figures>) -> Chart {
+    let rf = style.model.rf;
     let shown = || points.iter().copied().chain(best);
-    let x = Axis::numbers("CVaR", shown().map(|point| point.cvar));
-    let y = Axis::numbers("mean", shown().map(|point| point.mean));
+    let x = Axis::numbers(style.cvar, shown().map(|point| point.cvar));
+    let y = Axis::numbers(style.mean, shown().map(|point| point.mean));
     // The tangent is the line through (0, rf) and the best portfolio, cut to the frontier's own
     // range: with the origin in view the curve would shrink into a corner.
     let tangent = best.and_then(|best| best.ratio).map(|ratio| {
@@ -64,8 +67,8 @@ fn curve(points: &[&Figures], best: Option<&Figures>, rf: f64) -> Chart {
     chart
 }
 
-fn weights(points: &[&Figures], best: Option<&Figures>) -> Chart {
-    let x = Axis::between("mean", points[0].mean, points[points.len() - 1].mean);
+fn weights(style: &Style, points: &[&Figures], best: Option<&Figures>) -> Chart {
+    let x = Axis::between(style.mean, points[0].mean, points[points.len() - 1].mean);
     let mut slices: Vec<allocation::Slice> =
         points.iter().map(|point| (point.mean, point.weights.values)).collect();
     // A frontier of one portfolio has no width of its own, so it is stretched over the axis.
@@ -79,12 +82,12 @@ fn weights(points: &[&Figures], best: Option<&Figures>) -> Chart {
     chart
 }
 
-fn table(frontier: &Frontier) -> Markup {
+fn table(style: &Style, frontier: &Frontier) -> Markup {
     let cells = |point: &Point| {
         tables::measures(&point.figures).into_iter().chain([point.pivots.to_string()])
     };
     let best = frontier.best.iter().map(|best| row("best ratio", cells(best)));
     let points = frontier.points.iter().zip(1..).map(|(point, number)| row(number, cells(point)));
-    let header = ["point", "mean", "VaR", "CVaR", "ratio", "held", "pivots"];
+    let header = ["point", style.mean, style.var, style.cvar, "ratio", "held", "pivots"];
     frame::table("Points", &header, best.chain(points))
 }

@@ -6,6 +6,7 @@ use starr_io::record::Figures;
 use super::axis::{Axis, extent};
 use super::chart::{BLUE, Chart, ORANGE, RED, WIDE};
 use crate::cell;
+use crate::style::Style;
 
 /// The fewest and most bins: fewer show no shape, and more would be thinner than ten pixels.
 const BINS: (f64, f64) = (10.0, 120.0);
@@ -34,7 +35,7 @@ impl Losses {
         Ok(Self { weighted })
     }
 
-    pub(super) fn chart(&self, figures: &Figures) -> Chart {
+    pub(super) fn chart(&self, style: &Style, figures: &Figures) -> Chart {
         let (low, high) = extent(self.weighted.iter().map(|&(loss, _)| loss));
         let bins = (2.0 * (self.weighted.len() as f64).sqrt()).clamp(BINS.0, BINS.1);
         // Divided first, since the difference of two finite losses can overflow.
@@ -51,7 +52,7 @@ impl Losses {
         }
         let edge = |index: usize| origin + (first + index as f64) * width;
 
-        let x = Axis::numbers("loss", [edge(0), edge(masses.len()), figures.cvar]);
+        let x = Axis::numbers(style.value, [edge(0), edge(masses.len()), figures.cvar]);
         let y = Axis::shares("probability", masses.iter().copied());
         let mut chart = Chart::new((WIDE.0, 260), x, y);
         for (index, &mass) in masses.iter().enumerate().filter(|(_, mass)| **mass > 0.0) {
@@ -59,7 +60,9 @@ impl Losses {
             let gutter = GUTTER * width;
             chart.bar((edge(index) + gutter, mass), (edge(index + 1) - gutter, 0.0), colour);
         }
-        for (name, value, colour) in [("VaR", figures.var, ORANGE), ("CVaR", figures.cvar, RED)] {
+        for (name, value, colour) in
+            [(style.var, figures.var, ORANGE), (style.cvar, figures.cvar, RED)]
+        {
             chart.upright(value, colour);
             chart.key(format!("{name} {}", cell::number(value)), colour);
         }

@@ -1,13 +1,14 @@
 //! The page of one portfolio: weights, contributions to CVaR, and the losses.
 
 use maud::{Markup, html};
-use starr_io::record::{Evaluation, Figures, Risk, Solution};
+use starr_io::record::{Attribution, Evaluation, Figures, Solution};
 
 use super::axis::Axis;
 use super::chart::{BLUE, Chart, HALF, ORANGE};
 use super::frame;
 use super::histogram::Losses;
 use crate::cell;
+use crate::style::{Style, capitalised};
 use crate::tables::{self, Position, row};
 
 /// Only the largest positions get a bar: one for all the others would dwarf them.
@@ -22,7 +23,7 @@ pub fn solution(solution: &Solution, losses: Option<&Losses>) -> String {
     let body = html! {
         (frame::notice(answer.status.name(), answer.message.as_deref()))
         @if let (Some(figures), Some(risk)) = (&answer.figures, &explanation.risk) {
-            (portfolio(figures, risk, losses, &verdict))
+            (portfolio(&Style::new(answer.source), figures, risk, losses, &verdict))
         }
         @if !binding.is_empty() {
             (frame::table("Binding constraints", &["constraint", "shadow price"], binding))
@@ -38,7 +39,7 @@ pub fn evaluation(evaluation: &Evaluation, losses: Option<&Losses>) -> String {
     let Evaluation { measurement, risk, .. } = evaluation;
     let (source, breaches) = (measurement.source, &measurement.breaches);
     let body = html! {
-        (portfolio(&measurement.figures, risk, losses, &[("Breaches", breaches.len().to_string())]))
+        (portfolio(&Style::new(source), &measurement.figures, risk, losses, &[("Breaches", breaches.len().to_string())]))
         @if !breaches.is_empty() {
             (frame::table("Breaches", &["constraint", "actual"], breaches.iter().map(tables::breach)))
         }
@@ -47,15 +48,22 @@ pub fn evaluation(evaluation: &Evaluation, losses: Option<&Losses>) -> String {
 }
 
 fn portfolio(
+    style: &Style,
     figures: &Figures,
-    risk: &Risk,
+    risk: &Attribution,
     losses: Option<&Losses>,
     verdict: &[(&str, String)],
 ) -> Markup {
     let [mean, var, cvar, ratio, held] = tables::measures(figures);
     let held = format!("{held} of {}", figures.weights.values.len());
-    let measures =
-        [("Ratio", ratio), ("Mean", mean), ("VaR", var), ("CVaR", cvar), ("Assets held", held)];
+    let names = [style.mean, style.var, style.cvar].map(capitalised);
+    let measures = [
+        ("Ratio", ratio),
+        (&names[0], mean),
+        (&names[1], var),
+        (&names[2], cvar),
+        ("Assets held", held),
+    ];
     let mut positions = tables::positions(figures, risk);
     positions.sort_by(|a, b| b.weight.abs().total_cmp(&a.weight.abs()));
     let largest = &positions[..positions.len().min(BARS)];
@@ -65,15 +73,23 @@ fn portfolio(
         .iter()
         .map(|each| row(each.name, [cell::percent(each.weight), cell::number(each.contribution)]));
     let tail = tables::worst_first(risk);
+    let episodes = tables::episodes(risk);
     html! {
         (frame::headlines(&[&measures, verdict].concat()))
         @if !largest.is_empty() {
             (bars(largest, |each| each.weight, Axis::shares).figure(&format!("Weights{which}")))
-            (bars(largest, |each| each.contribution, Axis::numbers).figure(&format!("Contributions to CVaR{which}")))
+            (bars(largest, |each| each.contribution, Axis::numbers).figure(&format!("Contributions to {}{which}", style.cvar)))
         }
-        @if let Some(losses) = losses { (losses.chart(figures).figure("Losses")) }
-        (frame::table("Positions", &["asset", "weight", "contribution to CVaR"], rows))
-        (frame::table("Tail scenarios", &["scenario", "loss", "stress weight"], tail.iter().map(tables::scenario)))
+        @if let Some(losses) = losses { (losses.chart(style, figures).figure(&capitalised(style.values))) }
+        (frame::table("Positions", &["asset", "weight", &format!("contribution to {}", style.cvar)], rows))
+        @if episodes.is_empty() {
+            (frame::table("Tail scenarios", &["scenario", style.value, "stress weight"], tail.iter().map(tables::scenario)))
+        } @else {
+            (frame::table("Drawdowns in the tail", &tables::EPISODES, episodes))
+        }
+        @if !figures.risk_limits.0.is_empty() {
+            (frame::table("Risk limits", &tables::RISK_LIMITS, tables::risk_limits(figures)))
+        }
     }
 }
 

@@ -6,6 +6,7 @@ use starr_io::record::Backtest;
 
 use super::grid::grid;
 use crate::cell::{self, printable};
+use crate::style::Style;
 use crate::tables::{self, row};
 
 /// The text lists this many windows without an optimum; the JSON has them all.
@@ -20,7 +21,8 @@ pub fn backtest(backtest: &Backtest) -> String {
         let rows = counted(backtest.periods.strategy.returns.len(), "row");
         let span = format!("{} to {}", first.held.from, last.held.to);
         paragraphs.push(format!("Out of sample: {rows}, {}\n", printable(&span)));
-        paragraphs.push(grid(&tables::PERFORMANCE, tables::performance(summary)));
+        let (header, rows) = tables::performance(&Style::new(backtest.source), summary);
+        paragraphs.push(grid(&header, rows));
     }
     if summary.failed > 0 {
         let failures = windows.iter().filter(|window| window.status != Status::Optimal);

@@ -1,12 +1,13 @@
 //! The text that explains a portfolio: one that was found, one that was given, or the best on a
 //! frontier.
 
-use starr_driver::{Objective, Status};
+use starr_driver::Status;
 use starr_io::message::counted;
-use starr_io::record::{Evaluation, Figures, Frontier, Model, Risk, Solution};
+use starr_io::record::{Attribution, Evaluation, Figures, Frontier, Solution};
 
 use super::grid::grid;
 use crate::cell::{self, printable};
+use crate::style::Style;
 use crate::tables::{self, row};
 
 /// The most tail scenarios to list: the tail of a large table has thousands. The JSON has them all.
@@ -15,17 +16,16 @@ const LISTED_SCENARIOS: usize = 10;
 /// The status, the portfolio, what binds it, its tail, and the work done.
 pub fn solution(solution: &Solution) -> String {
     let Solution { answer, explanation, .. } = solution;
-    let model = &answer.source.model;
-    let (aim, measure) = aim(model.objective);
-    let mut paragraphs = vec![status(answer.status, answer.message.as_deref(), &aim)];
+    let style = &Style::new(answer.source);
+    let mut paragraphs = vec![status(answer.status, answer.message.as_deref(), &style.aim())];
     if let (Some(figures), Some(risk)) = (&answer.figures, &explanation.risk) {
-        paragraphs.extend([positions(figures, risk), measures(model, figures)]);
+        paragraphs.extend(portfolio(style, figures, risk));
         let binding = tables::binding(explanation.binding.as_deref().unwrap_or_default());
         if !binding.is_empty() {
-            let price = format!("shadow price ({measure} per unit)");
+            let price = format!("shadow price ({} per unit)", style.objective());
             paragraphs.push(grid(&["binding constraint", &price], binding));
         }
-        paragraphs.push(tail(risk));
+        paragraphs.push(tail(style, risk));
     }
     let mut work =
         vec![counted(explanation.rounds.len(), "round"), counted(answer.pivots as usize, "pivot")];
@@ -47,14 +47,16 @@ pub fn evaluation(evaluation: &Evaluation) -> String {
             grid(&["constraint", "actual"], breaches.iter().map(tables::breach)),
         ]
     };
-    let model = &measurement.source.model;
-    paragraphs.extend([positions(figures, risk), measures(model, figures), tail(risk)]);
+    let style = &Style::new(measurement.source);
+    paragraphs.extend(portfolio(style, figures, risk));
+    paragraphs.push(tail(style, risk));
     paragraphs.join("\n")
 }
 
 /// The status, the points, the portfolio with the best ratio, and the work done.
 pub fn frontier(frontier: &Frontier) -> String {
-    let aim = "from least CVaR to largest mean";
+    let style = &Style::new(frontier.source);
+    let aim = &format!("from least {} to largest {}", style.cvar, style.mean);
     let mut paragraphs = vec![status(frontier.status, frontier.message, aim)];
     if !frontier.points.is_empty() {
         let rows = tables::lines(frontier).into_iter().map(|line| {
@@ -62,14 +64,11 @@ pub fn frontier(frontier: &Frontier) -> String {
             let mark = line.is_best.then(|| "<- best ratio".to_owned());
             row(number, tables::measures(&line.figures).into_iter().chain(mark))
         });
-        paragraphs.push(grid(&["point", "mean", "VaR", "CVaR", "ratio", "held"], rows));
+        paragraphs.push(grid(&["point", style.mean, style.var, style.cvar, "ratio", "held"], rows));
     }
     if let Some(best) = &frontier.best {
-        paragraphs.extend([
-            "the portfolio with the best ratio\n".to_owned(),
-            positions(&best.figures, &best.risk),
-            measures(&frontier.source.model, &best.figures),
-        ]);
+        paragraphs.push("the portfolio with the best ratio\n".to_owned());
+        paragraphs.extend(portfolio(style, &best.figures, &best.risk));
     } else if frontier.status == Status::Optimal {
         paragraphs.push("no portfolio has the best ratio; `starr solve` says why\n".to_owned());
     }
@@ -82,19 +81,6 @@ pub fn frontier(frontier: &Frontier) -> String {
     paragraphs.join("\n")
 }
 
-/// What an optimal portfolio is best at, and what its shadow prices are counted in.
-fn aim(objective: Objective) -> (String, &'static str) {
-    match objective {
-        Objective::MaxRatio => ("largest (mean - rf) / CVaR".into(), "ratio"),
-        Objective::MinCvar => ("least CVaR".into(), "CVaR"),
-        Objective::MaxReturn => ("largest mean".into(), "mean"),
-        Objective::Utility { risk_aversion } => {
-            (format!("largest mean - {risk_aversion} * CVaR"), "utility")
-        }
-        other => (other.name().into(), other.name()),
-    }
-}
-
 fn status(status: Status, message: Option<&str>, aim: &str) -> String {
     format!("{status}: {}\n", printable(message.unwrap_or(aim)))
 }
@@ -104,8 +90,16 @@ fn gap(status: Status, gap: f64) -> String {
     format!("{name} {}", cell::scientific(gap, 1))
 }
 
+fn portfolio(style: &Style, figures: &Figures, risk: &Attribution) -> Vec<String> {
+    let mut paragraphs = vec![positions(style, figures, risk), measures(style, figures)];
+    if !figures.risk_limits.0.is_empty() {
+        paragraphs.push(grid(&tables::RISK_LIMITS, tables::risk_limits(figures)));
+    }
+    paragraphs
+}
+
 /// The assets by weight, with their contributions to CVaR.
-fn positions(figures: &Figures, risk: &Risk) -> String {
+fn positions(style: &Style, figures: &Figures, risk: &Attribution) -> String {
     let mut positions = tables::positions(figures, risk);
     positions.sort_by(|a, b| b.weight.total_cmp(&a.weight));
     let rows = positions.iter().map(|position| {
@@ -117,28 +111,38 @@ fn positions(figures: &Figures, risk: &Risk) -> String {
         let contribution = cell::number(position.contribution);
         row(position.name, [cell::percent(position.weight), contribution, share])
     });
-    grid(&["asset", "weight", "CVaR contribution", "share"], rows)
+    grid(&["asset", "weight", &format!("{} contribution", style.cvar), "share"], rows)
 }
 
-fn measures(model: &Model, figures: &Figures) -> String {
+fn measures(style: &Style, figures: &Figures) -> String {
+    let model = &style.model;
     let [mean, var, cvar, ratio, held] = tables::measures(figures);
     let assets = counted(figures.weights.values.len(), "asset");
     let ratio = match figures.ratio {
         Some(_) => format!("{ratio} at rf {}", model.rf),
-        None => "none, since CVaR is not positive".to_owned(),
+        None => format!("none, since {} is not positive", style.cvar),
     };
-    format!(
-        "held   {held} of {assets}\n\
-         mean   {mean} per period\n\
-         VaR    {var} at beta {}\n\
-         CVaR   {cvar}\n\
-         ratio  {ratio}\n",
-        model.beta
-    )
+    let lines = [
+        ("held", format!("{held} of {assets}")),
+        (style.mean, format!("{mean} per period")),
+        (style.var, format!("{var} at beta {}", model.beta)),
+        (style.cvar, cvar),
+        ("ratio", ratio),
+    ];
+    let width = lines.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
+    lines.map(|(name, value)| format!("{name:width$}  {value}\n")).concat()
 }
 
 /// The worst scenarios, with the probabilities under which the expected loss is the CVaR.
-fn tail(risk: &Risk) -> String {
+fn tail(style: &Style, risk: &Attribution) -> String {
+    let mut episodes = tables::episodes(risk);
+    if !episodes.is_empty() {
+        if episodes.len() > LISTED_SCENARIOS {
+            let more = episodes.drain(LISTED_SCENARIOS..).count();
+            episodes.push(vec![format!("{more} more")]);
+        }
+        return grid(&tables::EPISODES, episodes);
+    }
     let scenarios = tables::worst_first(risk);
     let (worst, rest) = scenarios.split_at(LISTED_SCENARIOS.min(scenarios.len()));
     let mut rows: Vec<_> = worst.iter().map(tables::scenario).collect();
@@ -146,5 +150,5 @@ fn tail(risk: &Risk) -> String {
         let weight = rest.iter().map(|scenario| scenario.weight).sum();
         rows.push(row(format!("{} more", rest.len()), [String::new(), cell::percent(weight)]));
     }
-    grid(&["tail scenario", "loss", "stress weight"], rows)
+    grid(&["tail scenario", style.value, "stress weight"], rows)
 }
