@@ -41,6 +41,8 @@ pub use model::terms::{LinearLimit, Terms};
 pub use program::basis::Basis;
 pub use program::lp::Program;
 #[doc(hidden)]
+pub use program::newton::{Aim, Suggestion};
+#[doc(hidden)]
 pub use program::reading::Reading;
 pub use program::translate::Variable;
 pub use proof::certificate::{Certificate, Proof};

@@ -35,6 +35,8 @@ mod verdict;
 pub use cause::Cause;
 pub use export::forms::{Export, Form, export};
 pub use observer::{Observer, Pivot, Progress, Round};
+#[doc(hidden)]
+pub use options::NewtonStart;
 pub use options::{Options, Start};
 pub use solution::{Solution, Status};
 pub use starr_cvar::{

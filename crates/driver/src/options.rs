@@ -14,6 +14,18 @@ pub enum Start {
     Cold,
 }
 
+/// When a search begins with the Newton start. A plain one never does.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NewtonStart {
+    /// Once the core is large enough for that to pay.
+    Automatic,
+    /// In every LP, for tests.
+    Always,
+    /// In none, for comparisons.
+    Never,
+}
+
 /// Settings that change the route and the effort. Only a loose [`tolerance`](Self::tolerance)
 /// changes what counts as the optimum. They are checked when used.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,6 +38,7 @@ pub struct Options {
     pub(crate) pivot_limit: Option<u64>,
     pub(crate) parallel: bool,
     pub(crate) explains: bool,
+    pub(crate) newton_start: NewtonStart,
 }
 
 impl Default for Options {
@@ -39,6 +52,7 @@ impl Default for Options {
             pivot_limit: None,
             parallel: true,
             explains: true,
+            newton_start: NewtonStart::Automatic,
         }
     }
 }
@@ -55,7 +69,7 @@ impl Options {
     }
 
     /// Runs the textbook sequence: every Q(z) over all scenarios and assets, with no sifting, no
-    /// sample and no guess at the first `z`. It copies the returns.
+    /// sample, no Newton start and no guess at the first `z`. It copies the returns.
     pub fn plain(self, plain: bool) -> Self {
         Self { plain, ..self }
     }
@@ -92,6 +106,12 @@ impl Options {
     /// binding constraints and the points of a frontier keep no tail, which saves time and memory.
     pub fn explain(self, explains: bool) -> Self {
         Self { explains, ..self }
+    }
+
+    /// Overrides the choice of the Newton start.
+    #[doc(hidden)]
+    pub fn newton_start(self, newton_start: NewtonStart) -> Self {
+        Self { newton_start, ..self }
     }
 
     pub(crate) fn validate(&self) -> Result<(), Error> {

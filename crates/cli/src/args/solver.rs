@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use anyhow::Context;
-use starr_driver::{Options, Start};
+use starr_driver::{NewtonStart, Options, Start};
 
 use super::parse::{count, magnitude, number, single};
 
@@ -41,6 +41,10 @@ pub struct SolverArgs {
     /// Run the textbook sequence: every Q(z) to its optimum over all scenarios, with no shortcuts
     #[arg(long)]
     plain: bool,
+
+    /// When to use the Newton start, for tests and comparisons
+    #[arg(long, value_enum, env = "STARR_NEWTON", default_value = "automatic", hide = true)]
+    newton: Newton,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -49,6 +53,13 @@ enum StartFrom {
     Warm,
     /// From scratch
     Cold,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Newton {
+    Automatic,
+    Always,
+    Never,
 }
 
 impl SolverArgs {
@@ -65,8 +76,16 @@ impl SolverArgs {
             StartFrom::Warm => Start::Warm,
             StartFrom::Cold => Start::Cold,
         };
-        let mut options =
-            Options::new().start(start).plain(self.plain).parallel(self.threads != Some(1));
+        let newton = match self.newton {
+            Newton::Automatic => NewtonStart::Automatic,
+            Newton::Always => NewtonStart::Always,
+            Newton::Never => NewtonStart::Never,
+        };
+        let mut options = Options::new()
+            .start(start)
+            .plain(self.plain)
+            .newton_start(newton)
+            .parallel(self.threads != Some(1));
         // A limit too long for a `Duration`, such as `inf`, is no limit.
         if let Some(limit) =
             self.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())

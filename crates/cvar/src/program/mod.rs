@@ -5,6 +5,7 @@ pub mod basis;
 mod basis_text;
 mod block;
 pub mod lp;
+pub mod newton;
 mod peaks;
 mod pieces;
 pub mod reading;

@@ -43,7 +43,7 @@ pub fn climb(
         let z = resume(&mut sample, last)?;
         let z = improve(&mut sample, supervisor, z, count)?;
         last = Some((sample.basis(), z));
-        if supervisor.interruption().is_some() {
+        if supervisor.ends_guess() {
             break;
         }
     }

@@ -1,13 +1,14 @@
 //! A sequence of rounds on one LP, each starting from the last one's basis.
 
 use super::abort::Abort;
+use super::newton::Scope;
 use super::samples;
 use super::supervisor::{Purpose, Supervisor};
 use super::tracking::track_ratio;
 use super::vertex::Vertex;
 use crate::tolerance::FAR_OUT;
 use crate::{Basis, Error, Options, Round, Start};
-use starr_cvar::{Instance, Multipliers, Outcome, Program, Tradeoff};
+use starr_cvar::{Aim, Instance, Multipliers, Outcome, Program, Suggestion, Tradeoff};
 
 /// Where the next round starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,6 +49,7 @@ impl<'a, 's> Sequence<'a, 's> {
         basis: Option<&Basis>,
     ) -> Result<Self, Error> {
         let program = Program::new(instance, !supervisor.options().plain)?;
+        supervisor.trigger.note_sequence();
         let mut sequence = Self {
             instance,
             program,
@@ -125,9 +127,11 @@ impl<'a, 's> Sequence<'a, 's> {
     /// one is not to be `improved`, finding it takes pivots, which leave the program near the optimum.
     pub fn first_z(&mut self, improved: bool) -> Result<f64, Error> {
         let options = self.options();
+        self.supervisor.trigger.stop_watching();
         if options.plain || options.z0.is_some() {
             return Ok(options.z0.or(self.given_z).unwrap_or(0.0));
         }
+        self.supervisor.trigger.watch(self.instance, Scope::Round);
         let tail_share = 1.0 - self.instance.problem().beta();
         let z = match self.given_z {
             Some(z) if !improved => return Ok(z),
@@ -158,11 +162,14 @@ impl<'a, 's> Sequence<'a, 's> {
         let z = tradeoff.z();
         let prices_scenarios = z > 0.0 || limits.iter().any(|&price| price > 0.0);
         self.program.set_prices(tradeoff, limits)?;
+        if self.supervisor.trigger.scope() != Some(Scope::Caps) {
+            self.supervisor.trigger.watch(self.instance, Scope::Round);
+        }
         if self.next_start == NextStart::Afresh {
             self.start_afresh(prices_scenarios)?;
         }
         let offset = tradeoff.value(-self.instance.problem().rf(), 0.0);
-        let vertex = match self.supervisor.solve(&mut self.program, Purpose::Round { offset }) {
+        let vertex = match self.pivot(Purpose::Round { offset })? {
             Outcome::Optimal => Vertex::portfolio(self.instance, self.program.read(usize::MAX)),
             Outcome::Unbounded => {
                 Vertex::ray(self.instance, self.program.read_ray().ok_or(Abort::Imprecise)?)
@@ -178,6 +185,35 @@ impl<'a, 's> Sequence<'a, 's> {
         self.record(z, &vertex);
         self.offer(&vertex);
         Ok(Answer { vertex, multipliers: self.program.multipliers() })
+    }
+
+    /// Solves the program from where it stands, by way of the Newton start if that falls due.
+    fn pivot(&mut self, purpose: Purpose) -> Result<Outcome, Abort> {
+        if !self.supervisor.trigger.is_due() {
+            let outcome = self.supervisor.solve(&mut self.program, purpose);
+            if outcome != Outcome::Interrupted || self.supervisor.interruption().is_some() {
+                return Ok(outcome);
+            }
+        }
+        if self.supervisor.trigger.scope() == Some(Scope::Caps) {
+            return Err(Abort::LargeCore);
+        }
+        self.approach(Aim::AsPriced, &[])?;
+        Ok(self.supervisor.solve(&mut self.program, purpose))
+    }
+
+    /// Runs the Newton start, for an aim within `caps`: each a measure and its largest CVaR.
+    pub fn approach(
+        &mut self,
+        aim: Aim,
+        caps: &[(usize, f64)],
+    ) -> Result<Option<Suggestion>, Error> {
+        let suggestion = self.program.approach(aim, caps, self.supervisor)?;
+        self.supervisor.trigger.note_start(aim, suggestion.is_some());
+        if suggestion.is_some() && self.options().start == Start::Warm {
+            self.next_start = NextStart::Here;
+        }
+        Ok(suggestion)
     }
 
     /// Whether the simplex has followed a ray so far that it has few digits left to come back with.

@@ -1,5 +1,6 @@
 //! The clock, the limits and the observer of one call.
 
+use super::newton::Trigger;
 use crate::{Cause, Observer, Options, Pivot, Progress, Round, Variable};
 use starr_cvar::{Outcome, Program};
 use starr_simplex::{self as simplex, Monitor};
@@ -31,6 +32,7 @@ pub struct Supervisor<'a> {
     at_last_round: Tally,
     /// What has ended the call early. Once set, it stays.
     interruption: Option<Cause>,
+    pub trigger: Trigger,
 }
 
 impl<'a> Supervisor<'a> {
@@ -43,6 +45,7 @@ impl<'a> Supervisor<'a> {
             degenerate_pivots: 0,
             at_last_round: Tally::default(),
             interruption: None,
+            trigger: Trigger::new(options),
         }
     }
 
@@ -68,7 +71,13 @@ impl<'a> Supervisor<'a> {
         self.progress.total = total;
     }
 
-    /// Pivots on `program`, within the limits and in the observer's sight.
+    /// Whether a guess should end here: for a limit, or for the Newton start.
+    pub fn ends_guess(&self) -> bool {
+        self.interruption.is_some() || self.trigger.is_due()
+    }
+
+    /// Pivots on `program`, within the limits and in the observer's sight. It pauses when the
+    /// Newton start is due.
     pub fn solve(&mut self, program: &mut Program, purpose: Purpose) -> Outcome {
         let translate = self.observer.wants_pivots().then(|| program.translator());
         program.solve(&mut Supervised { supervisor: self, purpose, translate })
@@ -133,11 +142,12 @@ struct Supervised<'s, 'a, F> {
 impl<F: Fn(&simplex::Pivot) -> (Variable, Variable, f64)> Monitor for Supervised<'_, '_, F> {
     fn proceed(&mut self, feasible: bool) -> bool {
         let is_pause = feasible && matches!(self.purpose, Purpose::Guess { pivots: 0 });
-        !is_pause && self.supervisor.proceed(feasible)
+        !is_pause && !self.supervisor.trigger.is_due() && self.supervisor.proceed(feasible)
     }
 
     fn pivoted(&mut self, pivot: &simplex::Pivot) {
         self.supervisor.pivoted(pivot);
+        self.supervisor.trigger.note_pivot(pivot);
         if let Purpose::Guess { pivots } = &mut self.purpose {
             *pivots = pivots.saturating_sub(1);
         }

@@ -31,7 +31,7 @@ pub fn track_ratio(
     // Below this, Q(z) has been unbounded.
     let mut least_z = 0.0_f64;
     for pivots in FIRST_BURST..=LAST_BURST {
-        if z == 0.0 || supervisor.interruption().is_some() {
+        if z == 0.0 || supervisor.ends_guess() {
             break;
         }
         program.set_tradeoff(Tradeoff::at(z))?;

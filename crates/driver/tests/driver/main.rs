@@ -12,6 +12,7 @@ mod export;
 mod frontier;
 mod invariance;
 mod limits;
+mod newton;
 mod sensitivity;
 mod sifting;
 mod statuses;

@@ -26,7 +26,7 @@ struct Slab {
     factors: Vec<f32>,
     /// This slab's part of whatever a pass adds up.
     sums: [Vec<SingleTile>; 2],
-    totals: [f64; 3],
+    totals: [f64; 4],
     outlook: Outlook,
 }
 
@@ -58,6 +58,8 @@ pub struct Totals {
     pub shortfall: f64,
     /// The pairs' products.
     pub gap: f64,
+    /// What they would be if each row's whole price were paid on the size of its activity.
+    pub spread: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -157,7 +159,7 @@ impl InteriorBlock {
         let per_unit = 1.0 / self.unit;
         let per_weight = 1.0 / self.mean_weight;
         self.for_each_slab(|slab| {
-            let mut totals = [0.0; 3];
+            let mut totals = [0.0; 4];
             for row in &mut slab.rows {
                 let (drift, give) = row.aim(aim);
                 totals[0] += row.weight * drift;
@@ -224,18 +226,24 @@ impl InteriorBlock {
 
     fn update_rows(&mut self, update: impl Fn(&mut Row) + Sync) {
         self.for_each_slab(|slab| {
-            let mut totals = [0.0; 3];
+            let mut totals = [0.0; 4];
             for row in &mut slab.rows {
                 update(row);
                 let Row { surplus, shortfall, .. } = row;
                 totals[0] += row.weight * shortfall.slack;
                 totals[1] += row.weight * (shortfall.slack - surplus.slack).max(0.0);
                 totals[2] += surplus.slack * surplus.dual + shortfall.slack * shortfall.dual;
+                totals[3] +=
+                    (surplus.dual + shortfall.dual) * (surplus.slack - shortfall.slack).abs();
             }
             slab.totals = totals;
         });
-        self.totals =
-            Totals { slack_shortfall: self.total(0), shortfall: self.total(1), gap: self.total(2) };
+        self.totals = Totals {
+            slack_shortfall: self.total(0),
+            shortfall: self.total(1),
+            gap: self.total(2),
+            spread: self.total(3),
+        };
     }
 
     fn for_each_slab(&mut self, task: impl Fn(&mut Slab) + Sync) {

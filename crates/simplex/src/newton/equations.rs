@@ -1,6 +1,7 @@
 //! Newton's equations at one point, solved by conjugate gradients. The preconditioner's module has
 //! their form.
 
+use super::block::Totals;
 use super::leverage::Leverages;
 use super::outlook::Outlook;
 use super::pair::Aim;
@@ -15,6 +16,19 @@ const LEAST_STIFFNESS: f64 = 1e-9;
 /// A direction is refined at most this many times.
 const MOST_REFINEMENTS: usize = 20;
 
+/// A row's chance to be in the Hessian's sample is this many times its leverage. A step from such a
+/// sample is off by about a fifth.
+const OVERSAMPLING: f64 = 5.0;
+
+/// Rows that repeat others make the leverages too low, and the sample then misses rows that it
+/// needs. So after a direction that took this many refinements, it is this many times as generous.
+const MANY_REFINEMENTS: usize = 2;
+const MORE_GENEROUS: f64 = 4.0;
+
+/// The rows' slacks overstate a shortfall by about the gap. Charging that to a cap would drive its
+/// multiplier far too high, so this share of what a step means to keep of it is excused.
+const EXCUSED: f64 = 0.8;
+
 pub struct Equations {
     preconditioner: Preconditioner,
     /// The terms that are constraints, and their gradients once the shortfalls are eliminated.
@@ -24,6 +38,9 @@ pub struct Equations {
     top: Vec<f64>,
     /// How many refinements the last direction took.
     refinements: usize,
+    oversampling: f64,
+    /// The share of the gap that the aim keeps.
+    centring: f64,
 }
 
 impl Equations {
@@ -36,12 +53,19 @@ impl Equations {
             normals: Vec::new(),
             top: Vec::new(),
             refinements: 0,
+            oversampling: OVERSAMPLING,
+            centring: 0.0,
         }
     }
 
     /// Sets every pair's aim, and finds the Lagrangian's downhill gradient after a whole step in
     /// which only the pairs move.
     pub fn aim(&mut self, point: &mut InteriorPoint, aim: Aim) {
+        self.centring = match aim {
+            Aim::Optimum => 0.0,
+            Aim::Path { centring, .. } => centring,
+            Aim::Feasibility => 1.0,
+        };
         for bounded in point.all_bounded() {
             bounded.aim(aim);
         }
@@ -64,7 +88,10 @@ impl Equations {
     pub fn factor(&mut self, point: &InteriorPoint, leverages: &Leverages) -> bool {
         let floor = LEAST_STIFFNESS * leverages.threshold;
         let diagonal = point.pieces.iter().map(|piece| piece.stiffness() + floor).collect();
-        let sample = leverages.sample(point);
+        if self.refinements >= MANY_REFINEMENTS {
+            self.oversampling *= MORE_GENEROUS;
+        }
+        let sample = leverages.sample(point, self.oversampling);
         let unit = sample.iter().fold(floor, |unit, &(weight, _)| unit.max(weight));
         if !self.preconditioner.factor(diagonal, &sample, unit) {
             return false;
@@ -154,7 +181,9 @@ impl Equations {
             let mut value = term.level(&point.values);
             if let Some((block, scale)) = term.shortfall() {
                 let block = &point.blocks[block];
-                value += scale * (block.totals.slack_shortfall + block.response.drift);
+                let Totals { slack_shortfall, shortfall, .. } = block.totals;
+                let excused = EXCUSED * self.centring * (slack_shortfall - shortfall);
+                value += scale * (slack_shortfall + block.response.drift - excused);
             }
             let held = &point.terms[index];
             bottom.push(match &held.hold {

@@ -19,10 +19,6 @@ const MOST_TRIALS: usize = 30;
 /// A trial changes the threshold by at most this factor.
 const MOST_CHANGE: f64 = 4.0;
 
-/// A row's chance to be in the Hessian's sample is this many times its leverage. A step from such a
-/// sample is off by about a fifth.
-const OVERSAMPLING: f64 = 5.0;
-
 #[derive(Clone, Debug, Default)]
 pub struct Leverages {
     /// The strengths of the variables' bounds, then of the terms, then of the priced rows.
@@ -87,11 +83,16 @@ impl Leverages {
         strength / (strength + self.threshold)
     }
 
-    /// Priced rows drawn by leverage, with weights that make their Hessian about that of all.
-    pub fn sample<'p>(&self, point: &'p InteriorPoint) -> Vec<(f64, &'p [SingleTile])> {
+    /// Priced rows, each drawn with a chance of about `oversampling` times its leverage, with weights
+    /// that make their Hessian about that of all.
+    pub fn sample<'p>(
+        &self,
+        point: &'p InteriorPoint,
+        oversampling: f64,
+    ) -> Vec<(f64, &'p [SingleTile])> {
         let mut strengths =
             self.strengths[point.layout.variables.len() + point.terms.len()..].iter();
-        let scale = OVERSAMPLING / self.threshold;
+        let scale = oversampling / self.threshold;
         let mut sample = Vec::new();
         // A row is drawn whenever the chances have added up to another 1.
         let mut due = 0.5;

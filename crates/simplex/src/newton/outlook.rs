@@ -82,9 +82,8 @@ impl Outlook {
         self.weight += pair.weight;
     }
 
-    /// Notes that a pair may not be held back.
+    /// Notes that a pair's multiplier may not be held back.
     pub fn note_strict(&mut self, pair: &Pair) {
-        self.slacks.strict = self.slacks.strict.max(-pair.slack_rate / pair.slack);
         self.duals.strict = self.duals.strict.max(-pair.dual_rate / pair.dual);
     }
 

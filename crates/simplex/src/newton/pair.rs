@@ -11,8 +11,9 @@ pub const LEAST_KEPT: f64 = 0.15;
 pub enum Aim {
     /// Zero: the predictor.
     Optimum,
-    /// `product` for each unit of weight, less `trust` times the predictor's second-order term.
-    Path { product: f64, trust: f64 },
+    /// `centring` times the `mean` for its weight, less `trust` times the predictor's second-order
+    /// term.
+    Path { centring: f64, mean: f64, trust: f64 },
     /// Where it is: the direction only mends infeasibility.
     Feasibility,
 }
@@ -46,8 +47,8 @@ impl Pair {
         let own = self.slack * self.dual;
         self.wanted = match aim {
             Aim::Optimum => -own,
-            Aim::Path { product, trust } => {
-                product * self.weight - own - trust * self.slack_rate * self.dual_rate
+            Aim::Path { centring, mean, trust } => {
+                centring * mean * self.weight - own - trust * self.slack_rate * self.dual_rate
             }
             Aim::Feasibility => 0.0,
         };

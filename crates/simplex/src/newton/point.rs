@@ -195,6 +195,12 @@ impl<'t> InteriorPoint<'t> {
         self.blocks.iter().map(|block| block.totals.gap).sum()
     }
 
+    /// What a typical row of each block costs to leave short, all told.
+    pub fn total_price(&self) -> f64 {
+        let prices = self.by_block(self.terms.iter().map(|term| term.multiplier));
+        prices.iter().zip(&self.blocks).map(|(price, block)| price * block.mean_weight).sum()
+    }
+
     /// The objective without its risks.
     pub fn cost(&self) -> f64 {
         dot(&self.task.costs, &self.values) + self.task.constant

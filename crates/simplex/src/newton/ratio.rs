@@ -27,6 +27,8 @@ pub struct Divisor {
     pub price: f64,
     /// The point's own ratio, unless the divisor is not positive.
     pub ratio: Option<f64>,
+    /// What it then adds to the objective.
+    pub worth: Option<f64>,
     hidden_share: f64,
 }
 
@@ -45,6 +47,7 @@ impl Divisor {
                 term: index,
                 price: multiplier / point.cost_weight,
                 ratio: (value > 0.0).then(|| -point.cost() / value),
+                worth: (value > 0.0).then_some(multiplier * value),
                 hidden_share: hidden / value,
             })
         })

@@ -41,27 +41,33 @@ pub fn approach(lp: &Lp, goal: &Goal, values: Vec<f64>, monitor: &mut dyn Monito
             if !goes_on {
                 return Ending::Interrupted;
             }
-            let is_lost = !barrier.step();
+            barrier.step();
             let progress = barrier.progress;
-            let is_over = is_lost || progress >= Progress::Done;
             // A method that is lost for want of columns has multipliers that point to them.
-            if is_over || (progress == Progress::Rough && !has_priced) {
+            if progress >= Progress::Done || (progress == Progress::Rough && !has_priced) {
                 has_priced = true;
                 if let Some(improved) = set.improved(&barrier) {
                     break improved;
                 }
             }
-            if progress == Progress::Degenerate {
-                barrier.mend_multipliers();
-            }
-            if progress >= Progress::Done && barrier.point.values.iter().all(|x| x.is_finite()) {
-                return Ending::Near(crossover::basis(&barrier), crossover::multipliers(&barrier));
-            }
-            if is_over {
-                return Ending::Failed;
+            match progress {
+                Progress::Far | Progress::Rough => {}
+                Progress::Done | Progress::Degenerate => return hand_over(barrier),
+                Progress::Lost => return Ending::Failed,
             }
         };
     }
+}
+
+fn hand_over(mut barrier: Barrier) -> Ending {
+    if barrier.progress == Progress::Degenerate {
+        barrier.mend_multipliers();
+    }
+    let multipliers = crossover::multipliers(&barrier);
+    if !multipliers.iter().chain(&barrier.point.values).all(|value| value.is_finite()) {
+        return Ending::Failed;
+    }
+    Ending::Near(crossover::basis(&barrier), multipliers)
 }
 
 /// How large a working variable would be if all took an equal part.

@@ -3,16 +3,20 @@
 use super::mix::{Cap, Master, Mix, Pool};
 use super::prices::PriceSearch;
 use crate::rounds::abort::Abort;
+use crate::rounds::newton::Scope;
 use crate::rounds::sequence::{Answer, Sequence};
 use crate::rounds::vertex::Vertex;
 use crate::tolerance::{CAP_SLACK, MOST_ROUNDS, NOISE};
 use crate::{Basis, Error};
-use starr_cvar::{Instance, Tradeoff};
+use starr_cvar::{Aim, Instance, Tradeoff};
 
 /// The first region's radius, relative to the prices: with no guess at them, and with those of a
 /// neighbouring problem.
 const COLD_RADIUS: f64 = 0.25;
 const WARM_RADIUS: f64 = 0.02;
+
+/// The same, with the prices that the Newton start found.
+const NEWTON_RADIUS: f64 = 1e-4;
 
 /// A portfolio that uses this share of `max_cvar` suggests that the cap will bind at the next `z`.
 const NEAR_CAP: f64 = 0.9;
@@ -92,7 +96,24 @@ impl<'a, 's> Capped<'a, 's> {
     pub fn first_z(&mut self) -> Result<f64, Error> {
         // Tracking the ratio knows nothing of caps, and would lead away from a start that meets them.
         let is_near = self.has_caps() && self.guess.is_some();
-        self.sequence.first_z(!is_near)
+        let z = self.sequence.first_z(!is_near)?;
+        if !self.sequence.supervisor().trigger.is_due() {
+            return Ok(z);
+        }
+        Ok(self.approach(Aim::Ratio, &self.caps.clone())?.unwrap_or(z))
+    }
+
+    /// Runs the Newton start, and takes its prices for the next search. Returns the objective's own.
+    fn approach(&mut self, aim: Aim, caps: &[Cap]) -> Result<Option<f64>, Error> {
+        let limits: Vec<_> = caps.iter().map(|cap| (cap.measure, cap.max)).collect();
+        let Some(found) = self.sequence.approach(aim, &limits)? else { return Ok(None) };
+        let objective = match aim {
+            Aim::Tradeoff(objective) => objective,
+            Aim::Ratio | Aim::AsPriced => Tradeoff::at(found.z),
+        };
+        let (tradeoff, limits) = self.spread(objective, caps, &found.cap_prices);
+        self.suggest(tradeoff, limits, NEWTON_RADIUS);
+        Ok(Some(found.z))
     }
 
     /// The optimum of Q(z) within the caps, or a ray within them. An infinite `z` gives the least
@@ -103,7 +124,15 @@ impl<'a, 's> Capped<'a, 's> {
         if caps.is_empty() {
             return self.sequence.solve(Tradeoff::at(z), &[]);
         }
-        self.search(Tradeoff::at(z), &mut caps)
+        let instance = self.instance();
+        self.sequence.supervisor().trigger.watch(instance, Scope::Caps);
+        let mut found = self.search(Tradeoff::at(z), &mut caps);
+        if matches!(found, Err(Abort::LargeCore)) {
+            self.approach(Aim::Tradeoff(Tradeoff::at(z)), &caps)?;
+            found = self.search(Tradeoff::at(z), &mut caps);
+        }
+        self.sequence.supervisor().trigger.stop_watching();
+        found
     }
 
     /// The least CVaR, which must meet `max_cvar` if anything can.

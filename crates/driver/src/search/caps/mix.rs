@@ -193,9 +193,8 @@ impl Pool {
                 *sum += share * price;
             }
         }
-        for (price, _) in secant.iter_mut().zip(duals).filter(|&(_, &dual)| dual == 0.0) {
-            *price = 0.0;
-        }
-        Some(secant)
+        // The mix says nothing of how far a slack cap's price should fall.
+        let is_blind = secant.iter().zip(duals).any(|(&price, &dual)| price > 0.0 && dual == 0.0);
+        (!is_blind).then_some(secant)
     }
 }

@@ -1,0 +1,169 @@
+//! When to leave the simplex for the Newton start. This affects speed alone.
+//!
+//! Nothing says beforehand how large the core will be, so every search begins with pivots. They go
+//! on while those still to come look cheaper than the start. Both are reckoned in nanoseconds on a
+//! typical machine, from sizes and counts alone, so that a solve always takes the same route.
+
+use crate::options::{NewtonStart, Options};
+use starr_cvar::{Aim, Instance};
+use starr_simplex::Pivot;
+
+/// With a core smaller than this, pivots are cheap whatever the table.
+const LEAST_CORE: usize = 48;
+
+/// From a corner, the simplex takes about this many pivots for each column that joins the core.
+const PIVOTS_PER_COLUMN: f64 = 16.0;
+
+/// A search over the caps' prices takes about this many times as many as one round.
+const CAPPED_SEARCH: f64 = 4.0;
+
+/// What a pivot spends on one entry of its band or its tableau.
+const PIVOT_ENTRY: f64 = 0.12;
+
+/// The start takes about this many steps.
+const STEPS: f64 = 22.0;
+
+/// What a step spends in any case, on one row, on one entry of the table, and on one multiplication
+/// and addition in building and factoring its Hessian.
+const STEP: f64 = 50_000.0;
+const STEP_ROW: f64 = 40.0;
+const STEP_ENTRY: f64 = 0.4;
+const STEP_PRODUCT: f64 = 0.011;
+
+/// The Hessian is built from about this many rows for each column of the core.
+const HESSIAN_ROWS: f64 = 2.5;
+
+/// Among more assets than this, the start works on a few times the core at a time, unless they may
+/// be held on both sides of zero. It then has to start over about twice.
+const MOST_UNSIFTED: f64 = 1200.0;
+const SIFTED_CORES: f64 = 4.0;
+const LEAST_SIFTED: f64 = 600.0;
+const SIFTED_STARTS: f64 = 3.0;
+
+/// Each failure of the start on one round makes it look this many times as costly for the rest of the call.
+const SETBACK: f64 = 4.0;
+
+/// What the pivots that are being watched are for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// One round, or the tracking of the ratio.
+    Round,
+    /// A whole search over the caps' prices.
+    Caps,
+}
+
+/// The pivots of one search so far, and the size of its problem.
+#[derive(Clone, Copy, Debug)]
+struct Watch {
+    scope: Scope,
+    /// The rows of all measures.
+    rows: f64,
+    assets: f64,
+    is_sifted: bool,
+    pivots: f64,
+    least_core: usize,
+    is_due: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Trigger {
+    policy: NewtonStart,
+    /// Whether the next search is to start by Newton's method whatever its size.
+    is_forced: bool,
+    watch: Option<Watch>,
+    /// What the start's cost is multiplied by.
+    reluctance: f64,
+}
+
+impl Trigger {
+    pub fn new(options: &Options) -> Self {
+        let policy = if options.plain { NewtonStart::Never } else { options.newton_start };
+        Self { policy, is_forced: false, watch: None, reluctance: 1.0 }
+    }
+
+    /// Learns of a new LP.
+    pub fn note_sequence(&mut self) {
+        self.is_forced = self.policy == NewtonStart::Always;
+    }
+
+    /// Begins to watch the pivots of a search.
+    pub fn watch(&mut self, instance: &Instance, scope: Scope) {
+        let terms = instance.terms();
+        let scenarios = instance.problem().scenarios();
+        let assets = scenarios.assets() as f64;
+        let is_sifted = assets > MOST_UNSIFTED && terms.lower.iter().all(|&lower| lower >= 0.0);
+        self.watch = (self.policy != NewtonStart::Never).then_some(Watch {
+            scope,
+            rows: (scenarios.scenarios() * (1 + terms.risk_limits.len())) as f64,
+            assets,
+            is_sifted,
+            pivots: 0.0,
+            least_core: usize::MAX,
+            is_due: self.is_forced,
+        });
+    }
+
+    pub fn scope(&self) -> Option<Scope> {
+        self.watch.map(|watch| watch.scope)
+    }
+
+    /// Whether the pivots should pause for the start.
+    pub fn is_due(&self) -> bool {
+        self.watch.is_some_and(|watch| watch.is_due)
+    }
+
+    pub fn note_pivot(&mut self, pivot: &Pivot) {
+        let Some(watch) = &mut self.watch else { return };
+        watch.pivots += 1.0;
+        watch.least_core = watch.least_core.min(pivot.core_size);
+        if pivot.core_size >= LEAST_CORE {
+            let core = pivot.core_size as f64;
+            let by_pivots = watch.pivots_to_come(pivot.core_size) * watch.pivot_cost(core);
+            watch.is_due |= by_pivots >= self.reluctance * watch.start_cost(core);
+        }
+    }
+
+    /// Learns that the start has run, and lets the pivots go on unwatched. A whole search may fail
+    /// for having no answer, which says nothing of its rounds.
+    pub fn note_start(&mut self, aim: Aim, has_succeeded: bool) {
+        self.stop_watching();
+        self.is_forced = false;
+        if !has_succeeded && matches!(aim, Aim::AsPriced) {
+            self.reluctance *= SETBACK;
+        }
+    }
+
+    pub fn stop_watching(&mut self) {
+        self.watch = None;
+    }
+}
+
+impl Watch {
+    /// A core that has doubled will go on churning. From a warm start all that is known is how long
+    /// the search has lasted, and it is taken to last as long again.
+    fn pivots_to_come(&self, core: usize) -> f64 {
+        if core < 2 * self.least_core {
+            return self.pivots;
+        }
+        let rounds = if self.scope == Scope::Caps { CAPPED_SEARCH } else { 1.0 };
+        self.pivots.max(rounds * PIVOTS_PER_COLUMN * (core - self.least_core) as f64)
+    }
+
+    /// The band has a few times the geometric mean of the core and the rows, and the tableau, which
+    /// is read and written, is half as wide again as the core.
+    fn pivot_cost(&self, core: f64) -> f64 {
+        let band = self.rows.min(3.0 * (core * self.rows).sqrt());
+        PIVOT_ENTRY * core * (band + 3.0 * core)
+    }
+
+    fn start_cost(&self, core: f64) -> f64 {
+        let (starts, width) = if self.is_sifted {
+            (SIFTED_STARTS, (SIFTED_CORES * core).max(LEAST_SIFTED).min(self.assets))
+        } else {
+            (1.0, self.assets)
+        };
+        let passes = self.rows * (STEP_ROW + STEP_ENTRY * width);
+        let products = (HESSIAN_ROWS * core / 2.0 + width / 6.0) * width * width;
+        starts * STEPS * (STEP + passes + STEP_PRODUCT * products)
+    }
+}

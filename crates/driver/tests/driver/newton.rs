@@ -1,0 +1,164 @@
+//! The Newton start changes the route and never the answer, and is taken where it pays.
+
+use std::ops::ControlFlow;
+
+use starr_driver::{
+    Mandate, NewtonStart, Objective, Observer, Options, Problem, Progress, Risk, RiskLimit,
+    Solution, Solver, Status,
+};
+
+use crate::common::{Case, Market, OBJECTIVES, Random, Rule, assert_close, dot};
+
+fn solver(start: NewtonStart) -> Solver {
+    Solver::new(Options::new().newton_start(start))
+}
+
+/// Solves with `start` and with the simplex alone, and returns both answers.
+#[track_caller]
+fn compare(case: &Case, start: NewtonStart, context: impl std::fmt::Display) -> [Solution; 2] {
+    let [found, alone] =
+        [start, NewtonStart::Never].map(|start| case.solve_with(&mut solver(start)));
+    case.assert_same_optimum(&found, &alone, context);
+    [found, alone]
+}
+
+fn long_short(market: Market) -> Case {
+    let mut case = Case::new(market);
+    case.rules.bounds.fill((-0.1, 0.1));
+    case
+}
+
+#[test]
+fn forced_on_it_agrees_with_the_simplex_on_random_problems() {
+    for seed in 0..120 {
+        let (scenarios, assets) = [(12, 3), (60, 9), (300, 30), (30, 50)][seed as usize % 4];
+        compare(&Case::random(scenarios, assets, seed), NewtonStart::Always, seed);
+    }
+}
+
+#[test]
+fn it_saves_most_pivots_under_every_rule_and_objective() {
+    let random = &mut Random::new(1);
+    let (mut with_start, mut without) = (0, 0);
+    for (index, rule) in Rule::ALL.into_iter().enumerate() {
+        for objective in [Objective::MaxRatio, OBJECTIVES[1 + index % 3]] {
+            let case =
+                Case { objective, ..Case::new(Market::diverse(600, 50, 1)).with(rule, random) };
+            let [found, alone] = compare(&case, NewtonStart::Always, format_args!("{rule:?}"));
+            with_start += found.pivots;
+            without += alone.pivots;
+        }
+    }
+    assert!(5 * with_start < without, "{with_start} against {without}");
+}
+
+#[test]
+fn it_is_chosen_for_a_large_core_but_not_a_small_one_nor_when_plain_or_warm() {
+    let large = long_short(Market::factor(900, 160, 1));
+    let [found, alone] = compare(&large, NewtonStart::Automatic, "large");
+    assert!(3 * found.pivots < alone.pivots, "{} against {}", found.pivots, alone.pivots);
+
+    let [found, alone] =
+        compare(&Case::new(Market::factor(900, 160, 1)), NewtonStart::Automatic, "small");
+    assert_eq!((found.pivots, found.portfolio), (alone.pivots, alone.portfolio));
+
+    let small = long_short(Market::factor(200, 20, 1));
+    let plain = |start| Solver::new(Options::new().plain(true).newton_start(start));
+    let pivots = |start| small.solve_with(&mut plain(start)).pivots;
+    assert_eq!(pivots(NewtonStart::Always), pivots(NewtonStart::Never));
+
+    let mut warm = solver(NewtonStart::Automatic);
+    large.solve_with(&mut warm);
+    assert_eq!(large.solve_with(&mut warm).pivots, 0);
+}
+
+#[test]
+fn a_cap_on_a_large_core_takes_few_pivots() {
+    let mut case =
+        Case { objective: Objective::MinCvar, ..long_short(Market::factor(900, 120, 2)) };
+    case.rules.max_cvar = 1.2 * case.solve().portfolio.unwrap().cvar;
+    case.objective = Objective::MaxReturn;
+    let [found, alone] = compare(&case, NewtonStart::Always, "cap");
+    assert!(10 * found.pivots < alone.pivots, "{} against {}", found.pivots, alone.pivots);
+
+    case.rules.max_cvar /= 2.0;
+    assert_eq!(compare(&case, NewtonStart::Always, "tight cap")[0].status, Status::Infeasible);
+}
+
+#[test]
+fn every_series_may_be_the_objective_or_a_limit() {
+    let market = Market::factor(250, 25, 3);
+    let mandate =
+        Mandate::new().min_weight(-0.2).cost(1e-4).benchmark(&[0.04; 25]).holdings(&[0.04; 25]);
+    let solve = |problem: &Problem| {
+        let [found, alone] = [NewtonStart::Always, NewtonStart::Never]
+            .map(|start| solver(start).solve(problem).unwrap());
+        assert_eq!((found.status, alone.status), (Status::Optimal, Status::Optimal));
+        let [found, alone] = [found, alone].map(|solution| solution.portfolio.unwrap());
+        assert_close(found.mean, alone.mean, 1e-7, "mean");
+        assert_close(found.cvar, alone.cvar, 1e-7, "CVaR");
+        found.cvar
+    };
+    for risk in [Risk::Loss, Risk::Active, Risk::Deviation, Risk::Drawdown] {
+        let utility = Objective::Utility { risk_aversion: 0.2 };
+        let problem = market.problem().with_mandate(mandate.clone()).with_objective(utility);
+        let cvar = solve(&problem.with_risk(risk));
+        let limited = mandate.clone().risk_limit(RiskLimit::new("limit", risk, 1.05 * cvar));
+        solve(&market.problem().with_beta(0.8).with_mandate(limited));
+    }
+}
+
+#[test]
+fn an_optimum_where_every_scenario_ties_is_proved_without_a_pivot() {
+    let market = Market::factor(1_000, 60, 4);
+    let index: Vec<f64> = (1..=60).map(|asset| f64::from(asset) / 1830.0).collect();
+    let active = market.map(|row, _, value| value - dot(market.row(row), &index));
+    let tracking = Case { objective: Objective::MinCvar, ..Case::new(active) };
+    let mut neutral = Case { objective: Objective::MinCvar, ..long_short(market.clone()) };
+    neutral.rules.budget = 0.0;
+    for (case, wanted) in [(&tracking, index.clone()), (&neutral, vec![0.0; 60])] {
+        let mut solver = solver(NewtonStart::Always);
+        let solution = case.solve_with(&mut solver);
+        assert_eq!((solution.status, solution.pivots), (Status::Optimal, 0));
+        for (found, wanted) in solution.portfolio.unwrap().weights.iter().zip(wanted) {
+            assert!((found - wanted).abs() < 1e-12, "{found} against {wanted}");
+        }
+
+        let mut warm = Solver::default();
+        warm.set_basis(solver.basis().unwrap().clone());
+        let ratio = Case { objective: Objective::MaxRatio, ..case.clone() };
+        ratio.assert_same_optimum(&ratio.solve_with(&mut warm), &ratio.solve(), "from the ties");
+    }
+}
+
+#[cfg(feature = "rayon")]
+#[test]
+fn any_thread_count_gives_the_same_bits() {
+    let case = long_short(Market::factor(1_400, 340, 5));
+    let on_threads = |threads: usize| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let solution = pool.install(|| case.solve_with(&mut solver(NewtonStart::Always)));
+        (solution.pivots, solution.portfolio)
+    };
+    assert!(on_threads(1) == on_threads(3));
+}
+
+/// Cancels when it has been asked this many times.
+struct Cancel(usize);
+
+impl Observer for Cancel {
+    fn progress(&mut self, _: &Progress) -> ControlFlow<()> {
+        self.0 = self.0.saturating_sub(1);
+        if self.0 == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+}
+
+#[test]
+fn it_can_be_cancelled_between_steps_and_solved_again() {
+    let case = long_short(Market::factor(500, 60, 6));
+    let mut solver = solver(NewtonStart::Always);
+    let stopped = solver.solve_observed(&case.problem(), &mut Cancel(5)).unwrap();
+    case.check(&stopped);
+    assert_eq!((stopped.status, stopped.pivots), (Status::Limit, 0));
+    case.assert_same_optimum(&case.solve_with(&mut solver), &case.solve(), "resumed");
+}
