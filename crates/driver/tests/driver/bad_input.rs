@@ -4,7 +4,7 @@ use starr_driver::{
     Error, Limit, Mandate, Objective, Options, Problem, Scenarios, Solver, Status, evaluate, solve,
 };
 
-use crate::common::Market;
+use crate::common::{Market, assert_close};
 
 const NAN: f64 = f64::NAN;
 const INFINITY: f64 = f64::INFINITY;
@@ -146,24 +146,16 @@ fn a_window_outside_the_rows() {
 }
 
 #[test]
-fn extreme_magnitudes_never_give_a_wrong_optimum() {
+fn extreme_units_never_give_a_wrong_optimum() {
     let market = Market::factor(50, 5, 1);
     let ratio = solve(&market.problem()).unwrap().portfolio.unwrap().ratio.unwrap();
-    for unit in [1e-305, 1e-150, 1e150, 1e308] {
-        let Ok(solution) = solve(&market.map(|_, _, value| value * unit).problem()) else {
-            continue;
-        };
-        assert!(
-            matches!(solution.status, Status::Optimal | Status::Imprecise),
-            "unit {unit:e}: {solution:?}"
-        );
-        if solution.status == Status::Optimal {
-            crate::common::assert_close(
-                solution.portfolio.unwrap().ratio.unwrap(),
-                ratio,
-                1e-7,
-                format_args!("unit {unit:e}"),
-            );
+    // Where a return's square is out of range, the solver may give up.
+    for (unit, must_solve) in [(1e-305, false), (1e-150, true), (1e150, true), (1e308, false)] {
+        let solution = solve(&market.map(|_, _, value| value * unit).problem()).unwrap();
+        if must_solve || solution.status != Status::Imprecise {
+            assert_eq!(solution.status, Status::Optimal, "unit {unit:e}");
+            let found = solution.portfolio.unwrap().ratio.unwrap();
+            assert_close(found, ratio, 1e-9, format_args!("unit {unit:e}"));
         }
     }
 }

@@ -65,16 +65,28 @@ fn points_are_allowed_efficient_and_evenly_spaced() {
 
 #[test]
 fn the_frontier_is_straight_between_its_corners() {
+    let mut segments = 0;
     for seed in 0..30 {
         let case = Case::random(60, 5, seed);
-        for pair in trace(&case, Spacing::Corners).points.windows(2) {
+        let frontier = trace(&case, Spacing::Corners);
+        let Some(safest) = optimum(&case, Objective::MinCvar) else {
+            assert_eq!(frontier.status, Status::Infeasible, "seed {seed}");
+            continue;
+        };
+        assert_eq!(frontier.status, Status::Optimal, "seed {seed}: {:?}", frontier.message);
+        let richest = optimum(&case, Objective::MaxReturn).unwrap();
+        let last = frontier.points.last().expect("a frontier has a corner");
+        assert_close(frontier.points[0].portfolio.cvar, safest, 1e-7, format_args!("seed {seed}"));
+        assert_close(last.portfolio.mean, richest, 1e-7, format_args!("seed {seed}"));
+        for pair in frontier.points.windows(2) {
+            segments += 1;
             let (from, to) = (&pair[0].portfolio, &pair[1].portfolio);
             assert!(from.mean < to.mean, "seed {seed}");
             let halfway = least_cvar(&case, (from.mean + to.mean) / 2.0);
             assert_close(halfway, (from.cvar + to.cvar) / 2.0, 1e-7, format_args!("seed {seed}"));
         }
     }
-    assert!(trace(&Case::new(Market::factor(60, 5, 1)), Spacing::Corners).points.len() > 2);
+    assert!(segments > 100, "only {segments} segments were checked");
 }
 
 #[test]

@@ -10,6 +10,7 @@ mod determinism;
 mod edits;
 mod export;
 mod frontier;
+mod imprecise;
 mod invariance;
 mod limits;
 mod newton;

@@ -1,8 +1,10 @@
 //! A basis saves pivots and never changes the answer.
 
-use starr_driver::{Basis, Options, Solver, Start, Status};
+use std::fmt::Display;
 
-use crate::common::{Case, Market, OBJECTIVES, Random, Rule};
+use starr_driver::{Basis, Objective, Options, Solution, Solver, Start, Status};
+
+use crate::common::{Case, Market, Random, Rule};
 
 fn basis_of(case: &Case) -> Basis {
     let mut solver = Solver::new(Options::new());
@@ -22,9 +24,10 @@ fn solving_again_from_the_returned_basis_takes_no_pivots() {
         let mut case = Case::random(200, 12, seed);
         // An optimum on a CVaR cap is a blend of two vertices, which no single basis describes.
         case.rules.max_cvar = f64::INFINITY;
-        let first = case.solve();
+        let mut solver = Solver::new(Options::new());
+        let first = case.solve_with(&mut solver);
         if first.status == Status::Optimal {
-            let again = case.solve_with(&mut solver_from(basis_of(&case)));
+            let again = case.solve_with(&mut solver_from(solver.basis().unwrap().clone()));
             assert_eq!(again.pivots, 0, "seed {seed}");
             case.assert_same_optimum(&again, &first, seed);
         }
@@ -90,16 +93,19 @@ fn a_basis_follows_a_sliding_window() {
     assert!(4 * warm_pivots < fresh_pivots, "{warm_pivots} warm, {fresh_pivots} fresh");
 }
 
-/// Starts the case from the basis. The library may refuse it, but must not be misled.
-fn assert_not_trusted(case: &Case, basis: Basis, context: impl std::fmt::Display) -> bool {
-    let Ok(solution) = solver_from(basis).solve(&case.problem()) else { return false };
+/// Any basis is only a hint: the solve from it succeeds, and ends where a cold one does.
+#[track_caller]
+fn assert_not_misled(case: &Case, basis: Basis, cold: &Solution, context: impl Display) {
+    let solution = solver_from(basis)
+        .solve(&case.problem())
+        .unwrap_or_else(|error| panic!("{context}: {error}"));
     case.check(&solution);
-    case.assert_same_optimum(&solution, &case.solve(), context);
-    true
+    case.assert_same_optimum(&solution, cold, context);
 }
 
 #[test]
-fn the_basis_of_another_problem_is_repaired_or_refused() {
+fn the_basis_of_another_problem_is_repaired_or_set_aside() {
+    let mut used = 0;
     for seed in 0..150 {
         let random = &mut Random::new(!seed);
         let other = Case::random(
@@ -110,24 +116,20 @@ fn the_basis_of_another_problem_is_repaired_or_refused() {
         let mut solver = Solver::new(Options::new());
         other.solve_with(&mut solver);
         if let Some(basis) = solver.basis() {
-            assert_not_trusted(
-                &Case::random(100, 8, seed),
-                basis.clone(),
-                format_args!("seed {seed}"),
-            );
+            let case = Case::random(100, 8, seed);
+            assert_not_misled(&case, basis.clone(), &case.solve(), format_args!("seed {seed}"));
+            used += 1;
         }
     }
+    assert!(used > 100, "only {used} problems left a basis");
 }
 
 #[test]
 fn a_basis_whose_core_has_become_singular_is_repaired() {
     let case = Case::new(Market::diverse(100, 8, 1));
-    let twins = Case::new(case.market.map(|row, asset, _| case.market.row(row / 10)[asset / 2]));
-    assert!(assert_not_trusted(
-        &Case { objective: OBJECTIVES[1], ..twins },
-        basis_of(&case),
-        "twins"
-    ));
+    let market = case.market.map(|row, asset, _| case.market.row(row / 10)[asset / 2]);
+    let twins = Case { objective: Objective::MinCvar, ..Case::new(market) };
+    assert_not_misled(&twins, basis_of(&case), &twins.solve(), "twins");
 }
 
 #[test]
@@ -136,6 +138,7 @@ fn a_damaged_basis_is_repaired_or_refused() {
     let case = Case::new(Market::diverse(60, 6, 1)).with(Rule::Group, random);
     let text = basis_of(&case).to_string();
     let words: Vec<&str> = text.split_inclusive(char::is_whitespace).collect();
+    let cold = case.solve();
     let mut used = 0;
     for trial in 0..2_000 {
         let mut damaged = words.clone();
@@ -151,11 +154,9 @@ fn a_damaged_basis_is_repaired_or_refused() {
             "18446744073709551615 ",
         ]);
         if let Ok(basis) = damaged.concat().parse() {
-            used += usize::from(assert_not_trusted(
-                &case,
-                basis,
-                format_args!("trial {trial}: {}", damaged.concat()),
-            ));
+            let context = format!("trial {trial}: {}", damaged.concat());
+            assert_not_misled(&case, basis, &cold, context);
+            used += 1;
         }
     }
     assert!(used > 50, "only {used} damaged bases reached the solver");

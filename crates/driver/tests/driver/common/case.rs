@@ -8,6 +8,11 @@ use super::{Market, Random, assert_close};
 
 const INFINITY: f64 = f64::INFINITY;
 
+/// `Optimal` promises a gap of 1e-8 and a violation of 1e-9. These problems are well scaled, so an
+/// answer that needs more than a hundredth of either has lost digits to something else than rounding.
+const GAP: f64 = 1e-10;
+const VIOLATION: f64 = 1e-11;
+
 pub const OBJECTIVES: [Objective; 4] = [
     Objective::MaxRatio,
     Objective::MinCvar,
@@ -211,7 +216,10 @@ impl Case {
         assert_ne!(solution.status, Status::Imprecise, "{:?}", solution.message);
         if solution.status == Status::Optimal {
             let certificate = solution.certificate.as_ref().expect("an optimum has a certificate");
-            assert!(certificate.gap <= 1e-7 && certificate.violation <= 1e-8, "{certificate:?}");
+            assert!(
+                certificate.gap <= GAP && certificate.violation <= VIOLATION,
+                "{certificate:?}"
+            );
         } else {
             assert!(solution.message.as_ref().is_some_and(|message| !message.is_empty()));
         }
@@ -223,12 +231,9 @@ impl Case {
                 .zip(&self.rules.bounds)
                 .all(|(weight, (lower, upper))| (lower..=upper).contains(&weight))
         );
-        assert!(
-            self.violation(weights) <= 1e-8,
-            "a constraint is broken by {:e}",
-            self.violation(weights)
-        );
         let figures = self.figures(weights);
+        let violation = self.violation_given(weights, figures);
+        assert!(violation <= VIOLATION, "a constraint is broken by {violation:e}");
         assert_close(portfolio.mean, figures.mean, 1e-9, "mean");
         assert_close(portfolio.var, figures.var, 1e-9, "VaR");
         assert_close(portfolio.cvar, figures.cvar, 1e-9, "CVaR");
@@ -282,20 +287,14 @@ impl Case {
     }
 
     pub fn expected_returns(&self) -> Vec<f64> {
-        let probabilities = self.normalised_probabilities();
-        let mean = |asset: usize| {
-            self.market
-                .rows()
-                .zip(&probabilities)
-                .map(|(row, probability)| row[asset] * probability)
-                .sum()
-        };
-        self.rules
-            .expected_returns
-            .iter()
-            .enumerate()
-            .map(|(asset, view)| view.unwrap_or_else(|| mean(asset)))
-            .collect()
+        let mut means = vec![0.0; self.market.assets];
+        for (row, probability) in self.market.rows().zip(self.normalised_probabilities()) {
+            for (mean, value) in means.iter_mut().zip(row) {
+                *mean += probability * value;
+            }
+        }
+        let views = &self.rules.expected_returns;
+        means.iter().zip(views).map(|(&mean, view)| view.unwrap_or(mean)).collect()
     }
 
     /// Mean, VaR and CVaR, by filling the tail from the worst loss down.
@@ -303,7 +302,12 @@ impl Case {
         let cost = dot(&self.rules.costs, &self.rules.trades(weights));
         let losses = self.market.rows().map(|row| cost - dot(row, weights));
         let mut losses: Vec<(f64, f64)> = losses.zip(self.normalised_probabilities()).collect();
-        losses.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let mean = if self.rules.expected_returns.iter().any(Option::is_some) {
+            dot(&self.expected_returns(), weights) - cost
+        } else {
+            losses.iter().map(|(loss, probability)| -loss * probability).sum()
+        };
+        losses.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         let tail = 1.0 - self.beta;
         let (mut room, mut var, mut cvar) = (tail, f64::NAN, 0.0);
         for (loss, probability) in losses {
@@ -312,13 +316,20 @@ impl Case {
             }
             cvar += probability.min(room) * loss / tail;
             room -= probability.min(room);
+            if room <= 0.0 {
+                break;
+            }
         }
-        Figures { mean: dot(&self.expected_returns(), weights) - cost, var, cvar }
+        Figures { mean, var, cvar }
     }
 
     /// The worst breach of any constraint.
     pub fn violation(&self, weights: &[f64]) -> f64 {
-        let (rules, figures) = (&self.rules, self.figures(weights));
+        self.violation_given(weights, self.figures(weights))
+    }
+
+    fn violation_given(&self, weights: &[f64], figures: Figures) -> f64 {
+        let rules = &self.rules;
         rules
             .violation(weights)
             .max(rules.min_return - figures.mean)
