@@ -1,10 +1,14 @@
 #!/usr/bin/env python3
 """Benchmark starr. The packages it needs go into an environment of its own under target/benchmarks.
 
-    python3 benches/run.py compare    against other solvers
-    python3 benches/run.py targets    scale, memory, threads, reading and warm starts
+    compare   everyday problems, against HiGHS and skfolio
+    cores     shorts, benchmarks and caps, against HiGHS and cvqp
+    risks     drawdowns and several risk limits, against HiGHS
+    counts    at most K assets, against HiGHS
+    scale     growth, memory, threads, reading, warm starts and long searches
 
-A run of everything rewrites its part of docs/benchmarks.md. Others write to target/benchmarks.
+A whole section with the default settings rewrites its part of docs/benchmarks.md. Any other run
+writes to target/benchmarks.
 """
 
 import argparse
@@ -15,11 +19,12 @@ import venv
 from importlib.util import find_spec
 from pathlib import Path
 
-from harness import ROOT, WORK, BenchmarkError
+from harness import WORK, BenchmarkError
 
 ENVIRONMENT = WORK / "venv"
 REQUIRED = ("numpy", "matplotlib", "threadpoolctl")
-OPEN_PEERS = ["highspy", "skfolio"]
+SECTIONS = ("compare", "cores", "risks", "counts", "scale")
+OPEN_PEERS = ["highspy", "skfolio", "cvqp"]
 COMMERCIAL_PEERS = ["gurobipy", "xpress", "cplex"]
 
 
@@ -29,78 +34,48 @@ def positive(text: str) -> float:
     return float(text)
 
 
-def parse_arguments() -> argparse.Namespace:
-    common = argparse.ArgumentParser(add_help=False)
-    common.add_argument("--binary", type=Path, help="a starr binary to use instead of building one")
-    common.add_argument(
-        "--seed", type=int, default=2, help="seed of the synthetic markets (default: %(default)s)"
-    )
-    common.add_argument(
-        "--shared",
-        type=Path,
-        default=ROOT.parent / "shared",
-        metavar="FOLDER",
-        help="holds data/clean, and perhaps tools/market.py (default: ../shared)",
-    )
-    common.add_argument(
-        "--only",
-        nargs="+",
-        metavar="PATTERN",
-        help="run what matches, such as 'factor-108x28' or '*weekly'",
-    )
-
+def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    commands = parser.add_subparsers(dest="command", required=True)
-    commands.add_parser(
-        "targets", parents=[common], help="measure starr against itself and the machine"
-    )
-    compare = commands.add_parser(
-        "compare", parents=[common], help="race starr against other solvers"
-    )
-    compare.add_argument(
-        "--peers",
-        nargs="+",
-        choices=OPEN_PEERS + COMMERCIAL_PEERS,
-        default=OPEN_PEERS,
-        help="default: highspy skfolio",
-    )
-    compare.add_argument(
-        "--commercial", action="store_true", help="add gurobipy, xpress and cplex to the peers"
-    )
-    compare.add_argument(
-        "--cap",
-        type=positive,
-        default=120,
-        metavar="SECONDS",
-        help="for one LP solve (default: %(default)s)",
-    )
-    compare.add_argument(
-        "--skfolio-cap",
-        type=positive,
-        default=10,
-        metavar="SECONDS",
-        help="for one skfolio fit (default: %(default)s)",
-    )
-    compare.add_argument("--file", type=Path, help="your own table, instead of the standard cases")
-    compare.add_argument(
-        "options", nargs="*", metavar="-- OPTION", help="starr's data and model options for --file"
-    )
+    add = parser.add_argument
+    add("sections", nargs="*", metavar="SECTION", help="default: all of them")
+    add("--data", type=Path, metavar="FOLDER", help="holds the real tables, as NAME.csv")
+    add("--only", nargs="+", metavar="PATTERN", help="run what matches, such as '*weekly'")
+    add("--file", type=Path, help="compare on your own table; starr's options follow --")
+    add("--binary", type=Path, help="a starr binary to use instead of building one")
+    add("--seed", type=int, default=11, help="of the synthetic markets (default: %(default)s)")
+    add("--shrink", type=positive, default=1, metavar="N", help="N times fewer synthetic rows")
+    add("--peers", nargs="+", choices=OPEN_PEERS + COMMERCIAL_PEERS, default=OPEN_PEERS)
+    add("--commercial", action="store_true", help="add gurobipy, xpress and cplex to the peers")
+    add("--cap", type=positive, default=20, help="seconds for one LP (default: %(default)s)")
+    add("--skfolio-cap", type=positive, default=10, help="and for one fit (default: %(default)s)")
+    return parser
 
-    arguments = parser.parse_args()
+
+def parse_arguments() -> argparse.Namespace:
+    parser, words = make_parser(), sys.argv[1:]
+    split = words.index("--") if "--" in words else len(words)
+    arguments = parser.parse_args(words[:split])
+    arguments.options = words[split + 1 :]
+    for section in arguments.sections:
+        if section not in SECTIONS:
+            parser.error(f"there is no section {section}; choose among {', '.join(SECTIONS)}")
     if arguments.seed < 0:
         parser.error("--seed must not be negative")
-    if arguments.command == "compare":
-        if arguments.options and not arguments.file:
-            parser.error(
-                f"'{' '.join(arguments.options)}' would be passed to starr, which needs --file"
-            )
-        if arguments.file and arguments.only:
-            parser.error("--only chooses among the standard cases, so it cannot go with --file")
-        arguments.peers = list(
-            dict.fromkeys(arguments.peers + COMMERCIAL_PEERS * arguments.commercial)
-        )
+    if arguments.data and not arguments.data.is_dir():
+        parser.error(f"--data {arguments.data} is not a folder")
+    if arguments.options and not arguments.file:
+        parser.error(f"'{' '.join(arguments.options)}' is for starr, and needs --file")
+    if arguments.file and (arguments.only or arguments.sections not in ([], ["compare"])):
+        parser.error("--file is compared by itself, without --only or another section")
+
+    settings = ("only", "file", "binary", "seed", "shrink", "peers")
+    arguments.is_standard = all(
+        getattr(arguments, name) == parser.get_default(name) for name in settings
+    )
+    arguments.sections = arguments.sections or (["compare"] if arguments.file else SECTIONS)
+    arguments.peers = list(dict.fromkeys(arguments.peers + COMMERCIAL_PEERS * arguments.commercial))
     return arguments
 
 
@@ -118,36 +93,22 @@ def install(package: str) -> bool:
     if find_spec(package):
         return True
     print(f"installing {package}", file=sys.stderr)
-    return (
-        subprocess.call(
-            [
-                sys.executable,
-                "-m",
-                "pip",
-                "install",
-                "--quiet",
-                "--disable-pip-version-check",
-                package,
-            ]
-        )
-        == 0
-    )
+    pip = [sys.executable, "-m", "pip", "--disable-pip-version-check"]
+    return subprocess.call([*pip, "install", "--quiet", package]) == 0
 
 
 def main() -> None:
     arguments = parse_arguments()
-    enter_environment()
-    if not all(map(install, REQUIRED)):
-        raise BenchmarkError(f"could not install {', '.join(REQUIRED)} into {ENVIRONMENT}")
-
-    from harness import compare, targets
-
-    if arguments.command == "compare":
+    if not all(map(find_spec, [*REQUIRED, *arguments.peers])):
+        enter_environment()
+        if not all(map(install, REQUIRED)):
+            raise BenchmarkError(f"could not install {', '.join(REQUIRED)} into {ENVIRONMENT}")
         for package in arguments.peers:
             install(package)  # One that fails is shown as missing.
-        compare.run(arguments)
-    else:
-        targets.run(arguments)
+
+    from harness import sections
+
+    sections.run(arguments)
 
 
 if __name__ == "__main__":

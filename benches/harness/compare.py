@@ -3,9 +3,8 @@
 import math
 import os
 import sys
-import tempfile
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
@@ -13,15 +12,19 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from . import WORK, BenchmarkError, report
-from .cases import STANDARD, Case, Model, choose
+from . import WORK, report
+from .cases import Case
 from .markets import Markets
+from .model import Model
 from .peers import PEERS, Task
 from .race import Outcome, Refusal, race
 from .starr import Starr
 
 PLOT = "images/comparison.svg"
-REFERENCE = "highspy"
+# Under this, much of a fresh process's time is cold caches and page faults, which a peer is spared.
+TINY_SECONDS = 0.003
+# HiGHS's default gap, at which it stops a search.
+SEARCH_TOLERANCE = 1e-4
 UNPUBLISHED = (
     "Gurobi's and Xpress's licences forbid publishing benchmark results, "
     "so commercial timings stay out of the docs. Keep them private."
@@ -30,9 +33,11 @@ UNPUBLISHED = (
 
 @dataclass
 class Result:
-    case: Case
+    title: str
     # starr's; None if the case's table is not on this machine.
     seconds: float | None = None
+    is_warm: bool = False
+    value: float = math.nan
     held: int = 0
     entries: int = 0
     peers: dict[str, Outcome] = field(default_factory=dict)
@@ -45,7 +50,7 @@ def installed(package: str) -> str | None:
         return None
 
 
-def run_peer(package: str, task: Task, value: float, arguments: Namespace) -> Outcome:
+def run_peer(package: str, task: Task, arguments: Namespace) -> Outcome:
     if not installed(package):
         return Outcome(note="not installed")
     peer = PEERS[package]
@@ -53,17 +58,21 @@ def run_peer(package: str, task: Task, value: float, arguments: Namespace) -> Ou
         variants = peer.variants(task)
     except Refusal as refusal:
         return Outcome(note=str(refusal))
-    cap = arguments.skfolio_cap if package == "skfolio" else arguments.cap
-    return race(variants, lambda found: math.isclose(found, value, rel_tol=peer.tolerance), cap)
+    tolerance = peer.tolerance if task.model.max_assets is None else SEARCH_TOLERANCE
+    # A peer with one variant or two may take longer over it.
+    cap = arguments.cap * (2 if package == "cvqp" or task.model.max_assets is not None else 1)
+    cap = arguments.skfolio_cap if package == "skfolio" else cap
+    return race(variants, lambda found: math.isclose(found, task.value, rel_tol=tolerance), cap)
 
 
 def run_case(case: Case, starr: Starr, markets: Markets, arguments: Namespace) -> Result:
     file = case.file(markets)
     if file is None:
-        return Result(case)
-    problem: list[str | Path] = [file, *case.options(markets.scratch)]
+        return Result(case.title)
+    model = case.model if isinstance(case.model, Model) else case.model(starr, file)
+    assets = starr.answer(["solve", file])["assets"] if model.max_turnover else 0
+    problem: list[str | Path] = [file, *model.options(assets, markets.scratch)]
     (ours,) = starr.repeat(["solve", *problem])
-    value = case.model.value(ours["mean"], ours["cvar"])
 
     @cache
     def export(form: str) -> Path:
@@ -71,57 +80,71 @@ def run_case(case: Case, starr: Starr, markets: Markets, arguments: Namespace) -
         starr.run(["export", *problem, "--form", form, "--out", path])
         return path
 
-    task = Task(case, file, (ours["scenarios"], ours["assets"]), export)
-    result = Result(case, ours.seconds(), ours["held"], ours["scenarios"] * ours["assets"])
-    for package in arguments.peers:
-        result.peers[package] = outcome = run_peer(package, task, value, arguments)
-        said = (
-            f"agrees to {abs(outcome.value - value) / (abs(value) or 1):.0e}"
-            if outcome.times
-            else outcome.note
-        )
-        print(f"{case.name}: {PEERS[package].name} {said}", file=sys.stderr)
+    shape = ours["scenarios"], ours["assets"]
+    task = Task(case, model, file, shape, (ours["mean"], ours["cvar"]), export)
+    result = Result(case.title, ours.seconds(), False, task.value, ours["held"], math.prod(shape))
+    is_tiny = model == Model() and ours.seconds() < TINY_SECONDS
+    if is_tiny and (seconds := starr.warm_seconds(file)):
+        result.seconds, result.is_warm = seconds, True
+    limits = model.mandate.count("[[risk_limit]]")
+    binding = sum(each["kind"] == "risk_limit" for each in ours["binding"])
+    if limits and binding < limits:
+        result.title += f" ({binding} of {limits} binding)"
+
+    for package in case.peers:
+        # skfolio needs minutes on a large table, so it gets one only if it is the user's own.
+        is_hopeless = package == "skfolio" and not (task.is_small or arguments.file)
+        if package not in arguments.peers or is_hopeless:
+            continue
+        result.peers[package] = outcome = run_peer(package, task, arguments)
+        print(f"{case.name}: {PEERS[package].name} {verdict(result, outcome)}", file=sys.stderr)
         for disagreement in outcome.disagreements:
-            print(f"  {disagreement}, but starr gives {value!r}", file=sys.stderr)
+            print(f"  {disagreement}, but starr gives {task.value!r}", file=sys.stderr)
     return result
 
 
-def row(result: Result, packages: Sequence[str]) -> list[str]:
+def verdict(result: Result, outcome: Outcome) -> str:
+    if not outcome.times:
+        return outcome.note
+    error = f"objective off by {abs(outcome.value - result.value) / (abs(result.value) or 1):.0e}"
+    return error + (
+        "" if outcome.violation is None else f", constraints by {outcome.violation:.0e}"
+    )
+
+
+def rows(result: Result, packages: Sequence[str]) -> Iterator[list[str]]:
+    """One for each peer. Only the first has starr's own figures."""
     if result.seconds is None:
-        return [
-            result.case.title,
-            "",
-            "no data",
-            *[""] * (2 * len(packages) + 2 * (REFERENCE in packages)),
-        ]
-    cells = [result.case.title, str(result.held), report.milliseconds(result.seconds)]
-    for package in packages:
-        outcome, target = result.peers[package], result.case.target
-        ratio = outcome.seconds / result.seconds if outcome.times else None
-        cells += (
-            [outcome.note, ""]
-            if ratio is None
-            else [report.milliseconds(outcome.seconds), report.figure(ratio)]
-        )
-        if package == REFERENCE:
-            cells += [
-                f"{target:g}, {report.verdict(ratio >= target)}" if target and ratio else "",
-                outcome.variant,
+        yield [result.title, "", "no data", *[""] * 4]
+        return
+    ours = [result.title, str(result.held), report.duration(result.seconds)]
+    ours[-1] += ", warm" * result.is_warm
+    for package in filter(result.peers.__contains__, packages):
+        outcome = result.peers[package]
+        if outcome.times:
+            ratio = report.figure(outcome.seconds / result.seconds)
+            accuracy = "" if outcome.violation is None else f": {verdict(result, outcome)}"
+            theirs = [report.duration(outcome.seconds), ratio, outcome.variant + accuracy]
+        elif outcome.stopped_at:
+            theirs = [
+                outcome.note,
+                f"over {report.figure(outcome.stopped_at / result.seconds)}",
+                "",
             ]
-    return cells
+        else:
+            theirs = [outcome.note, "", ""]
+        yield [*ours, PEERS[package].name, *theirs]
+        ours = [""] * 3
+    if ours[0]:
+        yield [*ours, *[""] * 4]
 
 
 def summary(results: Sequence[Result], packages: Sequence[str], markets: Markets) -> str:
-    header = ["problem", "held", "starr, ms"]
-    for package in packages:
-        header += [
-            f"{PEERS[package].name}, ms",
-            "÷ starr",
-            *["target", "HiGHS's best variant"] * (package == REFERENCE),
-        ]
     versions = "".join(f"; {package} {installed(package) or 'missing'}" for package in packages)
-    rows = [row(result, packages) for result in results]
-    return f"{report.table(header, rows)}\n\n{report.hardware()}{versions}; {markets}."
+    table = report.table(
+        report.COMPARISON, (row for result in results for row in rows(result, packages))
+    )
+    return f"{table}\n\n{report.hardware()}{versions}; {markets}."
 
 
 def plot(results: Sequence[Result], packages: Sequence[str], path: Path) -> None:
@@ -129,18 +152,14 @@ def plot(results: Sequence[Result], packages: Sequence[str], path: Path) -> None
     axes = figure.subplots()
     series = {"starr": [(result.entries, result.seconds) for result in results if result.seconds]}
     for package in packages:
-        outcomes = [(result.entries, result.peers[package]) for result in results if result.seconds]
         series[PEERS[package].name] = [
-            (entries, outcome.seconds) for entries, outcome in outcomes if outcome.times
+            (result.entries, result.peers[package].seconds)
+            for result in results
+            if package in result.peers and result.peers[package].times
         ]
     for (name, points), marker in zip(series.items(), "os^", strict=False):
-        axes.plot(
-            [entries for entries, _ in points],
-            [seconds for _, seconds in points],
-            marker,
-            label=name,
-            alpha=0.8,
-        )
+        sizes, times = [size for size, _ in points], [seconds for _, seconds in points]
+        axes.plot(sizes, times, marker, label=name, alpha=0.8)
     axes.set(
         xscale="log", yscale="log", xlabel="scenarios × assets", ylabel="seconds to the optimum"
     )
@@ -150,46 +169,29 @@ def plot(results: Sequence[Result], packages: Sequence[str], path: Path) -> None
     figure.savefig(path, metadata={"Date": None})
 
 
-def run(arguments: Namespace) -> None:
-    if arguments.file:
-        cases = [
-            Case(
-                arguments.file.name,
-                f"`{arguments.file.name}`",
-                arguments.file,
-                model=Model.parse(arguments.options),
-            )
-        ]
-    else:
-        names = choose((case.name for case in STANDARD), arguments.only)
-        cases = [case for case in STANDARD if case.name in names]
-    starr = Starr.find(arguments.binary)
-    with tempfile.TemporaryDirectory(dir=WORK) as scratch:
-        markets = Markets(arguments.shared, arguments.seed, Path(scratch))
-        results = [run_case(case, starr, markets, arguments) for case in cases]
-    if not any(result.seconds for result in results):
-        raise BenchmarkError(
-            f"the real tables are not in {arguments.shared / 'data' / 'clean'}; see --shared"
-        )
-    agreed = not any(
-        outcome.disagreements for result in results for outcome in result.peers.values()
-    )
+def run(
+    section: str, cases: Sequence[Case], starr: Starr, markets: Markets, arguments: Namespace
+) -> bool:
+    """Runs and reports a section. Returns whether every peer agreed with starr."""
+    results = [run_case(case, starr, markets, arguments) for case in cases]
+    agreed = not any(each.disagreements for result in results for each in result.peers.values())
+    packages = [each for each in arguments.peers if any(each in result.peers for result in results)]
 
-    public = [package for package in arguments.peers if not PEERS[package].commercial]
+    public = [package for package in packages if not PEERS[package].commercial]
     text = summary(results, public, markets)
     print(f"\n{text}")
-    if agreed and len(cases) == len(STANDARD) and len(public) == 2:
-        plot(results, public, report.PAGE.parent / PLOT)
-        report.publish("compare", f"{text}\n\n![Time against size, on log scales]({PLOT})")
+    publishes = agreed and arguments.is_standard
+    if section == "compare" and any(result.seconds for result in results):
+        plot(results, public, (report.PAGE.parent if publishes else WORK) / PLOT)
+        text += f"\n\n![Time against size, on log scales]({PLOT})"
+    if publishes:
+        report.publish(section, text)
     else:
-        plot(results, public, WORK / PLOT)
-        report.keep(WORK / "comparison.md", f"{text}\n\n![Time against size]({PLOT})")
+        report.keep(WORK / f"{section}.md", text)
 
-    if private := [package for package in arguments.peers if PEERS[package].commercial]:
-        report.keep(
-            WORK / "commercial.md", text := f"{UNPUBLISHED}\n\n{summary(results, private, markets)}"
-        )
+    if private := [package for package in packages if PEERS[package].commercial]:
+        text = f"{UNPUBLISHED}\n\n{summary(results, private, markets)}"
+        report.keep(WORK / f"{section}-commercial.md", text)
         # Anything but a terminal may be a log that others read.
         print(text if sys.stdout.isatty() and "CI" not in os.environ else UNPUBLISHED)
-    if not agreed:
-        raise BenchmarkError("a peer reached another optimum than starr; see above")
+    return agreed

@@ -1,5 +1,6 @@
 """Adapters for the other solvers. Each package is imported by name, since it may be missing."""
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -11,10 +12,13 @@ from typing import Any
 import numpy as np
 
 from .cases import Case
+from .limits import cvar
 from .markets import Matrix
+from .model import Model
 from .race import Refusal, Solved, Variant
 
-FORMS = ("dual", "single")
+# Up to this many returns, a peer tries everything. Beyond, only what can win.
+SMALL = 500_000
 TOO_LARGE = "too large for the licence"
 
 # Takes `barrier` and `presolve`, builds a model, and returns a call that gives its optimum.
@@ -24,10 +28,27 @@ Prepare = Callable[[bool, bool], Callable[[], float]]
 @dataclass(frozen=True)
 class Task:
     case: Case
+    model: Model
     file: Path
     shape: tuple[int, int]
+    # starr's mean and CVaR.
+    figures: tuple[float, float]
     # The MPS file of a form.
     export: Callable[[str], Path]
+
+    @property
+    def value(self) -> float:
+        return self.model.value(*self.figures)
+
+    @property
+    def is_small(self) -> bool:
+        return self.shape[0] * self.shape[1] <= SMALL
+
+    def value_of_optimum(self, form: str, optimum: float) -> float:
+        if form == "parametric":
+            # Q(z) at starr's ratio. Its optimum is 0, unless another portfolio does better.
+            return self.value - optimum / self.figures[1]
+        return self.model.value_of_optimum(form, optimum)
 
 
 @dataclass(frozen=True)
@@ -60,7 +81,9 @@ def highs(path: Path) -> Prepare:
 
     def prepare(barrier: bool, presolve: bool) -> Callable[[], float]:
         solver = quiet()
-        solver.setOptionValue("solver", "ipm" if barrier else "simplex")
+        # To name a method would make HiGHS drop the integrality.
+        if not program.integrality_:
+            solver.setOptionValue("solver", "ipm" if barrier else "simplex")
         solver.setOptionValue("presolve", "on" if presolve else "off")
         solver.passModel(program)
 
@@ -150,21 +173,23 @@ def cplex(path: Path, barrier: bool, presolve: bool) -> Callable[[], float]:
 
 
 def program_variants(load: Callable[[Path], Prepare], task: Task) -> list[Variant]:
-    """Both forms, both methods, with and without presolve; the likely winner first."""
-    loaded = {form: load(task.export(form)) for form in FORMS}
+    """The forms, methods and uses of presolve that are worth a try; the likely winner first."""
+    forms, methods = task.case.forms, task.case.methods
+    if task.model.max_assets is not None:
+        tries = [(form, "branch and cut", True) for form in forms]
+    elif task.is_small:
+        tries = list(product(("dual", "single"), methods, (False, True)))
+    else:
+        tries = [(form, method, method == "barrier") for method in methods for form in forms]
+    loaded = {form: load(task.export(form)) for form in {form for form, _, _ in tries}}
 
-    def prepare(form: str, barrier: bool, presolve: bool) -> Callable[[], Solved]:
-        solve = loaded[form](barrier, presolve)
-        return lambda: Solved(task.case.model.value_of_optimum(form, solve()))
+    def prepare(form: str, method: str, presolve: bool) -> Callable[[], Solved]:
+        solve = loaded[form](method == "barrier", presolve)
+        return lambda: Solved(task.value_of_optimum(form, solve()))
 
-    methods = (task.case.barrier_first, not task.case.barrier_first)
     return [
-        Variant(
-            form,
-            ("barrier" if barrier else "simplex") + (", presolve" if presolve else ""),
-            partial(prepare, form, barrier, presolve),
-        )
-        for form, presolve, barrier in product(FORMS, (False, True), methods)
+        Variant(form, method + ", presolve" * presolve, partial(prepare, form, method, presolve))
+        for form, method, presolve in tries
     ]
 
 
@@ -194,7 +219,7 @@ def read_matrix(task: Task) -> Matrix:
 
 def skfolio_variants(task: Task) -> list[Variant]:
     """skfolio writes its own primal model, so it has one variant: its default solver."""
-    model = task.case.model
+    model = task.model
     if model.others:
         raise Refusal(f"has no {model.others[0]}")
     returns = read_matrix(task)
@@ -238,10 +263,37 @@ def skfolio_variants(task: Task) -> list[Variant]:
     return [Variant("single", "Clarabel", lambda: fit)]
 
 
+def cvqp_variants(task: Task) -> list[Variant]:
+    """The largest mean under a CVaR cap, long only, by ADMM at its default settings."""
+    cvqp, sparse = map(import_module, ("cvqp", "scipy.sparse"))
+    losses = -read_matrix(task)
+    assets, beta, cap = task.shape[1], task.model.beta, task.model.max_cvar
+    assert cap and task.model.objective == "max-return"
+    costs = losses.mean(axis=0)
+    # The budget, and then each weight.
+    rows = sparse.vstack([np.ones((1, assets)), sparse.eye(assets)], format="csr")
+    lower, upper = np.zeros(assets + 1), np.full(assets + 1, np.inf)
+    lower[0] = upper[0] = 1.0
+
+    def solve() -> Solved:
+        start = time.perf_counter()
+        result = cvqp.solve(None, costs, losses, rows, lower, upper, beta, cap)
+        seconds = time.perf_counter() - start
+        require(result.status == "optimal", result.status)
+        weights = result.x
+        excess = cvar(losses @ weights, beta) / cap - 1
+        violation = max(excess, abs(weights.sum() - 1), -weights.min())
+        return Solved(float(-costs @ weights), seconds, violation)
+
+    return [Variant("its own model", "ADMM", lambda: solve)]
+
+
 PEERS = {
     "highspy": Peer("HiGHS", partial(program_variants, highs)),
     # An interior point, with no crossover to a vertex.
     "skfolio": Peer("skfolio", skfolio_variants, tolerance=1e-5),
+    # An approximate method, whose error is reported. This only catches a wrong model.
+    "cvqp": Peer("cvqp", cvqp_variants, tolerance=0.1),
     "gurobipy": commercial("Gurobi", gurobi),
     "xpress": commercial("Xpress", xpress),
     "cplex": commercial("CPLEX", cplex),

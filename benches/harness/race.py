@@ -6,7 +6,7 @@ import statistics
 import time
 import warnings
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from multiprocessing.connection import Connection
 
 # The first run in a process is slower than the rest, so it may overrun a cut-off by this much.
@@ -14,6 +14,8 @@ GRACE_SECONDS = 0.02
 MOST_RUNS = 41
 SCREENING_SECONDS = 0.2
 FEWEST_FINAL_RUNS = 3
+# A winner that takes this long is not run again.
+SLOW_SECONDS = 2.0
 FINAL_SECONDS = 1.0
 
 
@@ -26,6 +28,8 @@ class Solved:
     value: float
     # The solver's own time, where the call that was timed also builds the model.
     seconds: float | None = None
+    # How far an approximate answer is from meeting the constraints.
+    violation: float | None = None
 
 
 @dataclass(frozen=True)
@@ -44,8 +48,11 @@ class Outcome:
     variant: str = ""
     times: list[float] = field(default_factory=list)
     value: float = float("nan")
+    violation: float | None = None
     # Why there is no time.
     note: str = ""
+    # The cut-off, if it was stopped there.
+    stopped_at: float | None = None
     refused: bool = False
     # Variants that claimed another optimum than starr's.
     disagreements: list[str] = field(default_factory=list)
@@ -69,7 +76,7 @@ def work(variant: Variant, fewest: int, budget: float, pipe: Connection) -> None
             pipe.send(None)
             start = time.perf_counter()
             solved = solve()
-            pipe.send(Solved(solved.value, solved.seconds or time.perf_counter() - start))
+            pipe.send(replace(solved, seconds=solved.seconds or time.perf_counter() - start))
     except Refusal as refusal:
         pipe.send(refusal)
     except Exception as error:  # Whatever a peer raises is that variant's result.
@@ -94,9 +101,9 @@ def measure(variant: Variant, cut_off: float, fewest: int, budget: float) -> Out
                 )
             if isinstance(message, Solved):
                 outcome.times.append(message.seconds or 0.0)
-                outcome.value = message.value
+                outcome.value, outcome.violation = message.value, message.violation
             elif not receiver.poll(cut_off + GRACE_SECONDS):
-                outcome.note = f"over {cut_off:g} s"
+                outcome.note, outcome.stopped_at = f"over {cut_off:g} s", cut_off
                 return outcome
     except EOFError:
         return outcome
@@ -110,7 +117,7 @@ def race(variants: Sequence[Variant], agrees: Callable[[float], bool], cap: floa
     """Screen the variants, each cut off at the best time so far, then repeat the winner."""
     best: tuple[Variant, Outcome] | None = None
     refused_forms: set[str] = set()
-    notes, disagreements = [], []
+    failures, disagreements = [], []
     for variant in variants:
         if variant.form in refused_forms:
             continue
@@ -120,17 +127,18 @@ def race(variants: Sequence[Variant], agrees: Callable[[float], bool], cap: floa
         if outcome.refused:
             refused_forms.add(variant.form)
         if not outcome.times:
-            notes.append(outcome.note)
+            failures.append(outcome)
         elif not agrees(outcome.value):
-            notes.append("disagrees")
+            failures.append(Outcome(note="disagrees"))
             disagreements.append(f"{variant} gives {outcome.value!r}")
         elif best is None or outcome.seconds < best[1].seconds:
             best = variant, outcome
     if best is None:
-        return Outcome(note=notes[0], disagreements=disagreements)
+        stopped = [each for each in failures if each.stopped_at]
+        return replace((stopped or failures)[0], variant="", disagreements=disagreements)
     variant, outcome = best
-    outcome.times += measure(
-        variant, cap, FEWEST_FINAL_RUNS - len(outcome.times), FINAL_SECONDS
-    ).times
+    if outcome.seconds < SLOW_SECONDS:
+        fewest = FEWEST_FINAL_RUNS - len(outcome.times)
+        outcome.times += measure(variant, cap, fewest, FINAL_SECONDS).times
     outcome.disagreements = disagreements
     return outcome

@@ -9,19 +9,30 @@ from pathlib import Path
 from . import ROOT, BenchmarkError
 
 PAGE = ROOT / "docs" / "benchmarks.md"
+README = ROOT / "README.md"
+
+COMPARISON = ("problem", "held", "starr", "peer", "its time", "÷ starr", "its best variant")
+
+# The rows of the page that the README repeats, and what it calls them.
+HEADLINES = {
+    "`sp100_daily`": "S&P 100, 3,020 days × 90 stocks",
+    "factor 4,000 × 500": "4,000 scenarios × 500 assets",
+    "factor 100,000 × 100": "100,000 × 100",
+    "factor 2,500 × 500, long-short": "2,500 × 500, long-short",
+    "regimes 30,000 × 2,000, CVaR cap": "30,000 × 2,000, with a CVaR cap",
+    "factor 4,000 × 300, best ratio to CDaR": "4,000 × 300, drawdown risk",
+    "`sp100_daily`, least CVaR of 5": "the safest 5 of those 90 stocks",
+}
 
 
 def figure(number: float) -> str:
-    """Three significant digits, or all of the whole ones."""
-    return f"{number:,.0f}" if number >= 99.95 else f"{number:#.3g}"
+    """Two significant digits, which is all that a timing is good for."""
+    rounded = float(f"{number:.2g}")
+    return f"{rounded:,.0f}" if rounded >= 10 else f"{rounded:#.2g}"
 
 
-def milliseconds(seconds: float) -> str:
-    return figure(1000 * seconds)
-
-
-def verdict(met: bool) -> str:
-    return "met" if met else "**missed**"
+def duration(seconds: float) -> str:
+    return f"{figure(seconds)} s" if seconds >= 0.995 else f"{figure(1000 * seconds)} ms"
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -46,14 +57,35 @@ def hardware() -> str:
     return f"{processor} ({cores} cores{vectors}), {memory:.0f} GiB, {platform.system()}"
 
 
-def publish(region: str, text: str) -> None:
-    """Replace what stands between the region's two markers in the docs."""
+def replace_region(page: Path, region: str, text: str) -> None:
+    """Replace what stands between the region's two markers."""
     opening, closing = f"<!-- {region} -->", f"<!-- /{region} -->"
-    before, opened, rest = PAGE.read_text().partition(opening)
+    before, opened, rest = page.read_text().partition(opening)
     _, closed, after = rest.partition(closing)
     if not (opened and closed):
-        raise BenchmarkError(f"{PAGE} needs the markers {opening} and {closing}")
-    PAGE.write_text(f"{before}{opening}\n{text}\n{closing}{after}")
+        raise BenchmarkError(f"{page} needs the markers {opening} and {closing}")
+    page.write_text(f"{before}{opening}\n{text}\n{closing}{after}")
+
+
+def headlines() -> str:
+    """The README's table, from the rows that the page has."""
+    lines = (line.strip("|").split("|") for line in PAGE.read_text().splitlines())
+    rows = {
+        cells[0].strip(): [cell.strip() for cell in cells]
+        for cells in lines
+        if len(cells) == len(COMPARISON)
+    }
+    chosen = [
+        [name, rows[title][2], rows[title][3], rows[title][5]]
+        for title, name in HEADLINES.items()
+        if title in rows and rows[title][3]
+    ]
+    return table(["problem", "starr", "peer", "its time ÷ starr's"], chosen)
+
+
+def publish(section: str, text: str) -> None:
+    replace_region(PAGE, section, text)
+    replace_region(README, "headlines", headlines())
     print(f"\nWritten to {PAGE}")
 
 

@@ -15,7 +15,7 @@ from . import ROOT, BenchmarkError
 Answer = dict[str, Any]
 Command = Sequence[str | Path]
 
-FEWEST_RUNS = 5
+FEWEST_RUNS = 3
 MOST_RUNS = 41
 SECONDS_PER_COMMAND = 1.0
 
@@ -44,6 +44,8 @@ class Runs:
 @dataclass(frozen=True)
 class Starr:
     binary: Path
+    # benches/repeat.rs, if it was built from the same source.
+    repeater: Path | None = None
 
     @classmethod
     def find(cls, binary: Path | None) -> "Starr":
@@ -56,14 +58,14 @@ class Starr:
             "cargo",
             "build",
             "--release",
-            "--package",
-            "starr",
+            "--package=starr",
+            "--package=starr-benches",
             "--target-dir",
             ROOT / "target",
         ]
         if subprocess.call(build, cwd=ROOT) != 0:
             raise BenchmarkError("starr did not build")
-        return cls(ROOT / "target" / "release" / "starr")
+        return cls(ROOT / "target" / "release" / "starr", ROOT / "target" / "release" / "repeat")
 
     def run(self, command: Command) -> str:
         done = subprocess.run([self.binary, *command], capture_output=True, text=True, check=False)
@@ -76,6 +78,14 @@ class Starr:
             raise BenchmarkError(f"starr {' '.join(map(str, command))}: {reason}")
         return done.stdout
 
+    def answer(self, command: Command) -> Answer:
+        answer: Answer = json.loads(self.run([*command, "--json"]))
+        return answer
+
+    def warm_seconds(self, file: Path) -> float | None:
+        """The time for the table's best ratio, in a process that has solved it before."""
+        return float(subprocess.check_output([self.repeater, file])) if self.repeater else None
+
     def repeat(self, *commands: Command, fewest: int = FEWEST_RUNS) -> list[Runs]:
         """Run the commands in turn, so that a drift in the machine's speed falls on all alike."""
         runs = [Runs([]) for _ in commands]
@@ -84,7 +94,7 @@ class Starr:
             if done >= fewest and time.monotonic() > deadline:
                 break
             for command, answers in zip(commands, runs, strict=True):
-                answers.answers.append(json.loads(self.run([*command, "--json"])))
+                answers.answers.append(self.answer(command))
         return runs
 
     def peak_bytes(self, command: Command) -> int:
