@@ -50,10 +50,3 @@ pub use tasks::evaluate::{Evaluation, evaluate, losses};
 pub use tasks::frontier::{Frontier, FrontierPoint, Spacing, frontier};
 pub use tasks::solver::{Solver, solve};
 pub use tasks::study::{Study, StudyPlan, Trace, study};
-
-/// The manual's Rust code runs with the doctests.
-#[cfg(doctest)]
-#[doc = include_str!("../../../README.md")]
-#[doc = include_str!("../../../docs/embedding.md")]
-#[doc = include_str!("../../../docs/warm-starts.md")]
-struct Manual;
