@@ -1,16 +1,15 @@
 #!/usr/bin/env bash
-# Installs the Python package from a git URL and from its wheel, solves the fixture with each, and runs its tests.
+# Builds the Python package's wheel from a git URL, installs it, solves the fixture, and runs its tests.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 root=$PWD
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-# One target folder and one interpreter for both builds, so that the second compiles nothing anew.
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$root/target}
 export PIP_DISABLE_PIP_VERSION_CHECK=1 PIP_QUIET=1
-interpreter=$(command -v python3)
-"$interpreter" -m venv "$work/venv"
+export PIP_CONSTRAINT="$root/.ci/requirements.txt $root/.ci/constraints.txt"
+python3 -m venv "$work/venv"
 export PATH=$work/venv/bin:$PATH
 
 solve_with_numpy_alone() {
@@ -30,27 +29,29 @@ print(solution.status, solution.ratio)
 PYTHON
 }
 
-echo "== pip install from a git URL"
-pip install "git+file://$root"
-solve_with_numpy_alone
-pip uninstall --yes starr-cvar
-
 echo "== the wheel, in a clean environment"
+source=git+file://$root
 if [ -n "$(git status --porcelain)" ]; then
+    echo "SKIPPED building from a git URL, which would leave out the uncommitted changes"
+    source=$root
     # Cargo goes by file times, and would take the last commit's build for that of older edits.
-    cargo clean --quiet --release -p starr-simplex -p starr-cvar -p starr-driver -p starr-python
+    cargo clean --quiet --release -p starr-{simplex,cvar,driver,io,report,python}
 fi
-pip wheel --no-deps --wheel-dir "$work/wheels" .
-"$interpreter" -m venv --clear "$work/venv"
+pip wheel --no-deps --wheel-dir "$work/wheels" "$source"
 pip install "$work"/wheels/starr_cvar-*-abi3-*.whl
 solve_with_numpy_alone
+
+echo "== the promises of each release"
+for release in .ci/promises/[0-9]*; do
+    python .ci/promises/python_api.py check "$release"
+done
 
 echo "== types and tests"
 pip install --no-compile -r crates/python/tests/requirements.txt mypy
 mypy crates/python/python crates/python/overhead.py
 pytest -q
 
-published=$root/../shared/data/fortitudo.npz
+published=${STARR_CASES:-$root/../shared}/data/fortitudo.npz
 if [[ -f $published ]]; then
     echo "== published answers"
     python .ci/fortitudo.py "$published"
