@@ -71,6 +71,17 @@ impl<'a> Instance<'a> {
         Self { problem, terms, table, measures, hurdle: 0.0, ..self.clone() }
     }
 
+    /// The same instance with no counts and no least position, and with each weight held to one of
+    /// `ranges` if they are given.
+    #[doc(hidden)]
+    pub fn relaxed(&self, ranges: Option<&[(f64, f64)]>) -> Self {
+        let mut terms = self.terms.without_selection();
+        if let Some(ranges) = ranges {
+            (terms.lower, terms.upper) = ranges.iter().copied().unzip();
+        }
+        Self { terms, ..self.clone() }
+    }
+
     /// The problem as it was stated.
     pub fn problem(&self) -> &Problem<'a> {
         &self.problem

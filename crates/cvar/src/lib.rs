@@ -37,7 +37,9 @@ pub use model::mandate::{Limit, Mandate};
 pub use model::problem::{Objective, Problem};
 pub use model::risk::{Risk, RiskCap, RiskLimit};
 pub use model::scenarios::Scenarios;
-pub use model::terms::{LinearLimit, Terms};
+#[doc(hidden)]
+pub use model::selection::{Choice, Selection};
+pub use model::terms::{Count, LinearLimit, Terms};
 pub use program::basis::Basis;
 pub use program::lp::Program;
 #[doc(hidden)]
@@ -45,6 +47,8 @@ pub use program::newton::{Aim, Suggestion};
 #[doc(hidden)]
 pub use program::reading::Reading;
 pub use program::translate::Variable;
+#[doc(hidden)]
+pub use proof::ceiling::Ceiling;
 pub use proof::certificate::{Certificate, Proof};
 pub use proof::multipliers::{Multipliers, Tradeoff};
 #[doc(hidden)]

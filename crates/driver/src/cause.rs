@@ -16,9 +16,10 @@ pub enum Cause {
         /// A small set of them.
         constraints: Vec<Constraint>,
     },
-    /// Several caps on CVaRs can each be met under the other constraints, but not together.
+    /// The other constraints can hold, but not with these: several caps on CVaRs, or the counts and
+    /// the least position.
     #[non_exhaustive]
-    RiskConflict {
+    Incompatible {
         /// A small set of them.
         constraints: Vec<Constraint>,
     },
@@ -74,6 +75,12 @@ pub enum Cause {
         /// Pivots by then.
         pivots: u64,
     },
+    /// The node limit was reached.
+    #[non_exhaustive]
+    NodeLimit {
+        /// Nodes by then.
+        nodes: u64,
+    },
     /// The observer cancelled.
     #[non_exhaustive]
     Cancelled {
@@ -91,7 +98,7 @@ impl Cause {
         let names = |assets: &[usize]| list(assets.iter().map(|&a| wording.asset(a)).collect());
         match self {
             Self::Conflict { constraints } => describe_conflict(constraints, "", wording),
-            Self::RiskConflict { constraints } => {
+            Self::Incompatible { constraints } => {
                 describe_conflict(constraints, " under the other constraints", wording)
             }
             Self::OutOfReach { constraint, best, min_return } => {
@@ -144,6 +151,9 @@ impl Cause {
                 "{} at pivot {pivots}, so no optimum is certified; allow more to finish",
                 self.summarise()
             ),
+            Self::NodeLimit { .. } => {
+                format!("{}, so no optimum is certified; allow more to finish", self.summarise())
+            }
             Self::Rounding => "rounding kept the answer from being certified, even after starting \
                 again. Look for assets that nearly repeat each other, and for returns, bounds or \
                 coefficients of very different sizes"
@@ -158,6 +168,7 @@ impl Cause {
                 format!("the time limit of {} s was reached", limit.as_secs_f64())
             }
             Self::PivotLimit { pivots } => format!("the pivot limit of {pivots} was reached"),
+            Self::NodeLimit { nodes } => format!("the node limit was reached at node {nodes}"),
             _ => "the run was cancelled".into(),
         }
     }
@@ -179,7 +190,9 @@ fn name(constraint: &Constraint, wording: &dyn Wording) -> String {
     match constraint.kind {
         ConstraintKind::Weight(asset) => wording.asset(asset),
         ConstraintKind::ActiveWeight(asset) => format!("active {}", wording.asset(asset)),
-        ConstraintKind::Limit(_) | ConstraintKind::RiskLimit(_) => constraint.name.clone(),
+        ConstraintKind::Limit(_) | ConstraintKind::RiskLimit(_) | ConstraintKind::GroupCount(_) => {
+            constraint.name.clone()
+        }
         _ => wording.setting(&constraint.name),
     }
 }

@@ -34,11 +34,11 @@ mod verdict;
 
 pub use cause::Cause;
 pub use export::forms::{Export, Form, export};
-pub use observer::{Observer, Pivot, Progress, Round};
+pub use observer::{Observer, Pivot, Progress, Round, Standing};
 #[doc(hidden)]
 pub use options::NewtonStart;
 pub use options::{Options, Start};
-pub use solution::{Solution, Status};
+pub use solution::{Search, Solution, Status};
 pub use starr_cvar::{
     Basis, Binding, Breach, Certificate, Constraint, ConstraintKind, Episode, Error, Limit,
     Mandate, Objective, Portfolio, Problem, Risk, RiskCap, RiskLimit, RiskValue, Scenarios, Sense,

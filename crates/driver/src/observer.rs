@@ -21,6 +21,15 @@ pub trait Observer {
     fn progress(&mut self, _progress: &Progress) -> ControlFlow<()> {
         ControlFlow::Continue(())
     }
+
+    /// Whether to call [`standing`](Self::standing). It is asked often. In a solve without counts
+    /// each yes costs a few passes over the table, so say it a few times a second at most.
+    fn wants_standing(&mut self) -> bool {
+        false
+    }
+
+    /// Called with the best portfolio so far, if wanted. It never changes the solve's route.
+    fn standing(&mut self, _standing: &Standing) {}
 }
 
 impl Observer for () {}
@@ -37,6 +46,18 @@ pub struct Progress {
     pub done: usize,
     /// Points or windows in all: 1 for a single solve.
     pub total: usize,
+    /// Nodes explored so far, under counts or a least position.
+    pub nodes: u64,
+}
+
+/// How good the best allowed portfolio so far is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Standing {
+    /// Its ratio, CVaR, mean or utility, as the objective is. `None` if there is none yet.
+    pub objective: Option<f64>,
+    /// Its proved gap, as in a [`Certificate`](crate::Certificate). `None` if there is no bound yet.
+    pub gap: Option<f64>,
 }
 
 /// One Q(z), solved to its optimum: the largest `f − z · g` over the allowed portfolios.

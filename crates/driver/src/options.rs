@@ -36,6 +36,7 @@ pub struct Options {
     pub(crate) tolerance: f64,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) pivot_limit: Option<u64>,
+    pub(crate) node_limit: Option<u64>,
     pub(crate) parallel: bool,
     pub(crate) explains: bool,
     pub(crate) newton_start: NewtonStart,
@@ -50,6 +51,7 @@ impl Default for Options {
             tolerance: STOPPING,
             time_limit: None,
             pivot_limit: None,
+            node_limit: None,
             parallel: true,
             explains: true,
             newton_start: NewtonStart::Automatic,
@@ -81,7 +83,8 @@ impl Options {
     }
 
     /// Sets ε: the search for the best ratio stops when `|v(z)|` is at most ε times the excess
-    /// return. The default is 1e-11. Above 1e-8 it also becomes the gap that counts as optimal.
+    /// return. The default is 1e-11. Above 1e-8 it also becomes the gap that counts as optimal,
+    /// for the ratio and for any search under counts or a least position.
     pub fn tolerance(self, tolerance: f64) -> Self {
         Self { tolerance, ..self }
     }
@@ -94,6 +97,12 @@ impl Options {
     /// Stops each call after this many pivots, with [`Status::Limit`](crate::Status::Limit).
     pub fn pivot_limit(self, limit: u64) -> Self {
         Self { pivot_limit: Some(limit), ..self }
+    }
+
+    /// Stops each search under counts or a least position after about this many nodes, with
+    /// [`Status::Limit`](crate::Status::Limit), the best portfolio so far and its gap.
+    pub fn node_limit(self, limit: u64) -> Self {
+        Self { node_limit: Some(limit), ..self }
     }
 
     /// Sets whether large loops run on the current rayon pool, as they do by default. The answer is

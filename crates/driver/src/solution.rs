@@ -17,7 +17,7 @@ pub enum Status {
     UnboundedRatio,
     /// The objective improves without end as positions grow.
     Unbounded,
-    /// A time or pivot limit was hit, or the observer cancelled.
+    /// A time, pivot or node limit was hit, or the observer cancelled.
     Limit,
     /// Rounding kept the certificate from holding, even after starting again.
     Imprecise,
@@ -39,15 +39,16 @@ impl Status {
 
     fn of(cause: &Cause) -> Self {
         match cause {
-            Cause::Conflict { .. } | Cause::RiskConflict { .. } | Cause::OutOfReach { .. } => {
+            Cause::Conflict { .. } | Cause::Incompatible { .. } | Cause::OutOfReach { .. } => {
                 Self::Infeasible
             }
             Cause::NoExcessReturn { .. } => Self::NoExcessReturn,
             Cause::Riskless { .. } => Self::UnboundedRatio,
             Cause::Ray { .. } => Self::Unbounded,
-            Cause::TimeLimit { .. } | Cause::PivotLimit { .. } | Cause::Cancelled { .. } => {
-                Self::Limit
-            }
+            Cause::TimeLimit { .. }
+            | Cause::PivotLimit { .. }
+            | Cause::NodeLimit { .. }
+            | Cause::Cancelled { .. } => Self::Limit,
             Cause::Rounding => Self::Imprecise,
         }
     }
@@ -76,12 +77,25 @@ pub struct Solution {
     pub binding: Vec<Binding>,
     /// Each Q(z) that was solved.
     pub rounds: Vec<Round>,
-    /// The certificate of the optimum, or the one that failed.
+    /// The certificate of the optimum, or the one that failed. At a limit, the gap that is proved
+    /// for the best portfolio so far.
     pub certificate: Option<Certificate>,
+    /// The search, if counts or a least position called for one.
+    pub search: Option<Search>,
     /// Pivots in all.
     pub pivots: u64,
     /// The time from the borrowed returns to this answer.
     pub seconds: f64,
+}
+
+/// A search among selections of assets.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Search {
+    /// How many nodes it solved.
+    pub nodes: u64,
+    /// The ratio, CVaR, mean or utility that no allowed portfolio beats, if one is proved.
+    pub bound: Option<f64>,
 }
 
 impl Solution {
@@ -95,6 +109,7 @@ impl Solution {
             binding: Vec::new(),
             rounds: Vec::new(),
             certificate: Some(certificate),
+            search: None,
             pivots: 0,
             seconds: 0.0,
         }
@@ -110,6 +125,7 @@ impl Solution {
             binding: Vec::new(),
             rounds: Vec::new(),
             certificate: None,
+            search: None,
             pivots: 0,
             seconds: 0.0,
         }

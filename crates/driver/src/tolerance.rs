@@ -33,3 +33,7 @@ pub const RAY_SLACK: f64 = 1e-8;
 
 /// Weights this many times the budget leave it about nine digits, which is all the certificate asks.
 pub const FAR_OUT: f64 = 1e6;
+
+/// A node whose bound is within this of the best portfolio, relatively, is pruned. Far above the
+/// rounding in a bound, so that ties end, and well within the certificate's gap.
+pub const PRUNING: f64 = 1e-9;

@@ -70,7 +70,11 @@ pub fn finite(value: f64) -> Checked<f64> {
 
 /// The costs of a unit bought and of a unit sold.
 pub fn rates((buy, sell): (f64, f64)) -> Checked<(f64, f64)> {
-    Ok((finite(buy).and_then(at_least_zero)?, finite(sell).and_then(at_least_zero)?))
+    Ok((size(buy)?, size(sell)?))
+}
+
+pub fn size(value: f64) -> Checked<f64> {
+    finite(value).and_then(at_least_zero)
 }
 
 /// A number of rows.

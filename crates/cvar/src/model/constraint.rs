@@ -28,6 +28,12 @@ pub enum ConstraintKind {
     ActiveWeight(usize),
     /// One of the mandate's risk limits, by its position among them.
     RiskLimit(usize),
+    /// The number of assets held.
+    Count,
+    /// The number held among the assets of one of the mandate's limits, by its position among them.
+    GroupCount(usize),
+    /// The size of the smallest position that is held.
+    LeastPosition,
 }
 
 impl ConstraintKind {
@@ -53,6 +59,9 @@ impl ConstraintKind {
             Self::Short => "short",
             Self::ActiveWeight(_) => "active_weight",
             Self::RiskLimit(_) => "risk_limit",
+            Self::Count => "count",
+            Self::GroupCount(_) => "group_count",
+            Self::LeastPosition => "position",
         }
     }
 }

@@ -19,6 +19,8 @@ pub struct Mandate {
     pub(crate) max_short: f64,
     pub(crate) max_active_weight: f64,
     pub(crate) max_turnover: f64,
+    pub(crate) max_assets: Option<usize>,
+    pub(crate) min_position: f64,
     pub(crate) min_return: f64,
     pub(crate) max_cvar: f64,
     /// To buy and to sell, here and in `costs`.
@@ -44,6 +46,8 @@ impl Default for Mandate {
             max_short: f64::INFINITY,
             max_active_weight: f64::INFINITY,
             max_turnover: f64::INFINITY,
+            max_assets: None,
+            min_position: 0.0,
             min_return: f64::NEG_INFINITY,
             max_cvar: f64::INFINITY,
             cost: (0.0, 0.0),
@@ -114,6 +118,16 @@ impl Mandate {
     /// The largest sum of absolute differences from the holdings.
     pub fn max_turnover(self, max_turnover: f64) -> Self {
         Self { max_turnover, ..self }
+    }
+
+    /// How many weights may differ from 0. This makes the solve a search among selections of assets.
+    pub fn max_assets(self, count: usize) -> Self {
+        Self { max_assets: Some(count), ..self }
+    }
+
+    /// The least size of a position, long or short, that is held at all. This too makes the solve a search.
+    pub fn min_position(self, min_position: f64) -> Self {
+        Self { min_position, ..self }
     }
 
     /// The least mean, after costs.
@@ -190,6 +204,7 @@ pub struct Limit {
     pub(crate) coefficients: BTreeMap<usize, f64>,
     pub(crate) min: f64,
     pub(crate) max: f64,
+    pub(crate) max_assets: Option<usize>,
 }
 
 impl Limit {
@@ -205,7 +220,13 @@ impl Limit {
         coefficients: impl IntoIterator<Item = (usize, f64)>,
     ) -> Self {
         let coefficients = coefficients.into_iter().collect();
-        Self { name: name.into(), coefficients, min: f64::NEG_INFINITY, max: f64::INFINITY }
+        Self {
+            name: name.into(),
+            coefficients,
+            min: f64::NEG_INFINITY,
+            max: f64::INFINITY,
+            max_assets: None,
+        }
     }
 
     /// The least value allowed.
@@ -216,5 +237,10 @@ impl Limit {
     /// The largest value allowed.
     pub fn max(self, max: f64) -> Self {
         Self { max, ..self }
+    }
+
+    /// How many of its assets, those whose coefficient is not 0, may be held.
+    pub fn max_assets(self, count: usize) -> Self {
+        Self { max_assets: Some(count), ..self }
     }
 }

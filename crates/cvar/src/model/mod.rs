@@ -6,4 +6,5 @@ pub mod mandate;
 pub mod problem;
 pub mod risk;
 pub mod scenarios;
+pub mod selection;
 pub mod terms;

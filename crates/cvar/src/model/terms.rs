@@ -1,7 +1,7 @@
 //! A mandate once it is checked, and spelt out for every asset.
 
 use super::checks::{
-    ceiling, confidence, finite, floor, of_limit, period, range, rates, setting, size_limit,
+    ceiling, confidence, finite, floor, of_limit, period, range, rates, setting, size, size_limit,
 };
 use crate::tolerance::ROUNDING;
 use crate::{ConstraintKind, Error, Limit, Problem, Risk, RiskCap, RiskLimit, Setting};
@@ -48,6 +48,22 @@ pub struct Terms {
     pub limits: Vec<LinearLimit>,
     /// The caps on other CVaRs than the objective's.
     pub risk_limits: Vec<RiskCap>,
+    /// The limits on how many assets are held: the portfolio's, if there is one, then the groups'.
+    pub counts: Vec<Count>,
+    /// The least size of a position that is held.
+    pub min_position: f64,
+}
+
+/// A limit on how many of some assets are held.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Count {
+    /// The constraint that it is.
+    pub kind: ConstraintKind,
+    /// The assets, in order.
+    pub assets: Vec<usize>,
+    /// How many of them may be held.
+    pub max: usize,
 }
 
 /// A checked [`Limit`].
@@ -107,6 +123,8 @@ impl Terms {
             max_cvar: setting("max_cvar", ceiling(mandate.max_cvar))?,
             limits: limits.collect::<Result<_, _>>()?,
             risk_limits: risk_limits.collect::<Result<_, _>>()?,
+            counts: counts(problem),
+            min_position: setting("min_position", size(mandate.min_position))?,
         };
         for (&asset, &(min, max)) in &mandate.bounds {
             let (lower, upper) = assets.entry(("bounds", None), asset, range(min, max))?;
@@ -172,7 +190,7 @@ impl Terms {
             max_turnover: zeroed(self.max_turnover),
             min_return: zeroed(self.min_return),
             max_cvar: zeroed(self.max_cvar),
-            ..self.clone()
+            ..self.without_selection()
         };
         for limit in &mut terms.limits {
             limit.min = zeroed(limit.min);
@@ -182,6 +200,23 @@ impl Terms {
             cap.max = zeroed(cap.max);
         }
         terms
+    }
+
+    /// Whether counts or a least position make the problem a search among selections of assets.
+    pub fn needs_selection(&self) -> bool {
+        !self.counts.is_empty() || self.min_position > 0.0
+    }
+
+    pub(crate) fn without_selection(&self) -> Self {
+        Self { counts: Vec::new(), min_position: 0.0, ..self.clone() }
+    }
+
+    pub(crate) fn least_position(&self) -> f64 {
+        self.min_position
+    }
+
+    pub(crate) fn count(&self, kind: ConstraintKind) -> Option<&Count> {
+        self.counts.iter().find(|count| count.kind == kind)
     }
 
     /// An asset's least and largest weight under its bounds and `max_active_weight` together. If
@@ -274,6 +309,10 @@ impl Terms {
             ConstraintKind::Cvar => (-INFINITY, self.max_cvar),
             ConstraintKind::Limit(index) => (self.limits[index].min, self.limits[index].max),
             ConstraintKind::RiskLimit(index) => (-INFINITY, self.risk_limits[index].max),
+            ConstraintKind::Count | ConstraintKind::GroupCount(_) => {
+                (-INFINITY, self.count(kind).map_or(INFINITY, |count| count.max as f64))
+            }
+            ConstraintKind::LeastPosition => (self.min_position, INFINITY),
         }
     }
 }
@@ -295,8 +334,24 @@ impl ConstraintKind {
             Self::Cvar => "max_cvar",
             Self::Limit(_) => "limit",
             Self::RiskLimit(_) => "risk_limit",
+            Self::Count | Self::GroupCount(_) => "max_assets",
+            Self::LeastPosition => "min_position",
         }
     }
+}
+
+fn counts(problem: &Problem) -> Vec<Count> {
+    let mandate = problem.mandate();
+    let all = || (0..problem.scenarios().assets()).collect();
+    let whole =
+        mandate.max_assets.map(|max| Count { kind: ConstraintKind::Count, assets: all(), max });
+    let groups = mandate.limits.iter().enumerate().filter_map(|(index, limit)| {
+        let max = limit.max_assets?;
+        let members = limit.coefficients.iter().filter(|&(_, &coefficient)| coefficient != 0.0);
+        let assets = members.map(|(&asset, _)| asset).collect();
+        Some(Count { kind: ConstraintKind::GroupCount(index), assets, max })
+    });
+    whole.into_iter().chain(groups).collect()
 }
 
 fn spell_out(problem: &Problem, limit: &Limit) -> Result<LinearLimit, Error> {

@@ -95,9 +95,7 @@ impl<'a> Program<'a> {
     }
 
     fn copy_ranges(&mut self, other: &Self) -> Result<(), Error> {
-        for (asset, &range) in other.weight_ranges.iter().enumerate() {
-            self.set_weight_range(asset, range)?;
-        }
+        self.set_weight_ranges(&other.weight_ranges)?;
         for (kind, &range) in self.instance.terms.rows().zip(&other.row_ranges) {
             self.set_range(kind, range)?;
         }
@@ -167,6 +165,16 @@ impl<'a> Program<'a> {
             let (min, max) = row_bounds(self.instance, &self.pieces, kind, range);
             self.solver.set_row_bounds(row, min, max)?;
             self.row_ranges[row] = range;
+        }
+        Ok(())
+    }
+
+    /// Holds each weight to a range within its own.
+    #[doc(hidden)]
+    pub fn set_weight_ranges(&mut self, ranges: &[(f64, f64)]) -> Result<(), Error> {
+        Error::check_length("ranges", ranges.len(), self.weight_ranges.len(), "assets")?;
+        for (asset, &range) in ranges.iter().enumerate() {
+            self.set_weight_range(asset, range)?;
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use crate::proof::multipliers::Stress;
 use crate::risk::products::dot;
 use crate::risk::series::Carry;
 use crate::tolerance::LEAST_WEIGHT_ON_CVAR;
-use crate::{ConstraintKind, Multipliers};
+use crate::{ConstraintKind, Multipliers, Tradeoff};
 
 /// Weights, or a direction, with the mean and the CVaR of each measure.
 #[doc(hidden)]
@@ -99,6 +99,12 @@ impl Program<'_> {
             stresses: self.blocks.iter().zip(&self.prices).map(stress).collect(),
             rows: self.instance.terms.rows().zip(row_duals.iter().map(|dual| -dual)).collect(),
         }
+    }
+
+    /// After an infeasible solve, its Farkas proof, for [`Instance::refute`](crate::Instance::refute).
+    #[doc(hidden)]
+    pub fn farkas_multipliers(&self) -> Multipliers {
+        Multipliers { tradeoff: Tradeoff::NONE, stresses: Vec::new(), ..self.multipliers() }
     }
 
     fn stress(

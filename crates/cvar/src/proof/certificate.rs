@@ -1,6 +1,6 @@
 //! The certificate: how far a portfolio is from a proved bound, on the full, unscaled data.
 
-use super::lagrangian::{Lagrangian, valid_weights};
+use super::lagrangian::{Lagrangian, Reach, valid_weights};
 use crate::risk::products::{careful_sum, dot, largest};
 use crate::risk::series::Minorant;
 use crate::risk::tail::Tail;
@@ -78,8 +78,8 @@ impl Instance<'_> {
         };
 
         let portfolio = self.portfolio(weights, &values, tail, &exact, limits);
-        let radius = self.proof_radius(size);
-        let bound = lagrangian.as_ref().map_or(f64::INFINITY, |bound| bound.maximum(radius));
+        let reach = Reach::within(self.proof_radius(size));
+        let bound = lagrangian.as_ref().map_or(f64::INFINITY, |bound| bound.maximum(reach));
         let certificate = Certificate {
             gap: self.gap(&portfolio, multipliers.tradeoff, bound),
             violation: self.violation(&portfolio),
@@ -87,12 +87,18 @@ impl Instance<'_> {
         Ok(Proof { portfolio, certificate, lagrangian, tradeoff: multipliers.tradeoff })
     }
 
+    /// The certificate of a portfolio whose gap was proved elsewhere, as by a search.
+    #[doc(hidden)]
+    pub fn certificate(&self, portfolio: &Portfolio, gap: f64) -> Certificate {
+        Certificate { gap, violation: self.violation(portfolio) }
+    }
+
     /// A number that the multipliers' tradeoff exceeds at no allowed portfolio whose weights are
     /// within the proof's radius of `weights`' size, `max_cvar` aside. It is infinite if they prove none.
     #[doc(hidden)]
     pub fn bound(&self, multipliers: &Multipliers, weights: &[f64]) -> f64 {
-        let radius = self.proof_radius(self.position_size(weights));
-        Lagrangian::new(self, multipliers, None).map_or(f64::INFINITY, |it| it.maximum(radius))
+        let reach = Reach::within(self.proof_radius(self.position_size(weights)));
+        Lagrangian::new(self, multipliers, None).map_or(f64::INFINITY, |it| it.maximum(reach))
     }
 
     /// The multipliers' stress weights for the objective's CVaR, made valid, and their minorant.

@@ -29,8 +29,7 @@ use crate::{Instance, Objective, Portfolio, Tradeoff};
 
 impl Instance<'_> {
     pub(super) fn gap(&self, portfolio: &Portfolio, tradeoff: Tradeoff, bound: f64) -> f64 {
-        let usual = self.usual_slope(tradeoff) * self.position_size(&portfolio.weights);
-        let scale = Scale { least: LEAST_OBJECTIVE * usual };
+        let scale = Scale { least: self.least_objective(tradeoff, &portfolio.weights) };
         let risk_aversion = match self.problem.objective() {
             Objective::MinCvar if tradeoff == Tradeoff::MIN_CVAR => {
                 return scale.relative(bound + portfolio.cvar, portfolio.cvar);
@@ -65,6 +64,12 @@ impl Instance<'_> {
     /// `(z − own) · c`. A `z` below the ratio adds nothing, since a rival's CVaR is positive.
     fn value_of_cap(&self, z: f64, own: f64) -> f64 {
         if z > own { (z - own) * self.terms.max_cvar } else { 0.0 }
+    }
+
+    /// The least size that a gap in the tradeoff's value at these weights is relative to.
+    #[doc(hidden)]
+    pub fn least_objective(&self, tradeoff: Tradeoff, weights: &[f64]) -> f64 {
+        LEAST_OBJECTIVE * self.usual_slope(tradeoff) * self.position_size(weights)
     }
 
     /// About how fast the tradeoff's value changes with a weight.

@@ -12,7 +12,7 @@ use crate::risk::products::careful_sum;
 use crate::risk::series::Minorant;
 use crate::risk::table::Table;
 use crate::tolerance::ROUNDING;
-use crate::{ConstraintKind, Instance, TailScenario};
+use crate::{Constraint, ConstraintKind, Instance, TailScenario};
 
 /// `constant + Σ term_i(x_i)`: at least the tradeoff's value at every portfolio that the mandate
 /// allows, leaving `max_cvar` aside.
@@ -28,6 +28,26 @@ pub struct Lagrangian<'a> {
     on_short: f64,
     on_trade: f64,
     on_cost: f64,
+}
+
+/// Which weights a bound covers. It has to stop somewhere if the mandate does not, since a slope
+/// that should be zero is so only up to rounding.
+#[derive(Clone, Copy, Debug)]
+pub struct Reach {
+    radius: f64,
+    noise: Option<f64>,
+}
+
+impl Reach {
+    /// Those of a size up to `radius`.
+    pub fn within(radius: f64) -> Self {
+        Self { radius, noise: None }
+    }
+
+    /// All, but beyond `radius` a slope within `noise` of zero counts as zero.
+    pub fn beyond(radius: f64, noise: f64) -> Self {
+        Self { radius, noise: Some(noise) }
+    }
 }
 
 impl<'a> Lagrangian<'a> {
@@ -122,44 +142,64 @@ impl<'a> Lagrangian<'a> {
         }
     }
 
-    /// The largest value over the assets' bounds, cut off at `±radius`.
-    pub fn maximum(&self, radius: f64) -> f64 {
-        self.sum_over_assets(|asset| {
-            let (lower, upper) = self.instance.terms.weight_range(asset);
-            self.largest_term(asset, (-radius).max(lower).min(upper), radius.max(lower).min(upper))
-        })
+    /// The largest value over the assets' ranges, as far as `reach` goes.
+    pub fn maximum(&self, reach: Reach) -> f64 {
+        let terms = &self.instance.terms;
+        let largest = |asset| self.largest_term(asset, terms.weight_range(asset), reach);
+        let sum = || (0..self.slopes.len()).map(largest).sum::<f64>();
+        self.constant().map_or(f64::INFINITY, |constant| constant + sum())
     }
 
-    /// The largest value over the assets' whole ranges. Beyond `±radius`, a slope within `noise` of
-    /// zero counts as zero, since no computed slope is exactly that.
-    pub fn supremum(&self, radius: f64, noise: f64) -> f64 {
-        self.sum_over_assets(|asset| {
-            let (lower, upper) = self.instance.terms.weight_range(asset);
-            let from = if self.slope(asset, -radius, -1.0) < -noise { lower } else { -radius };
-            let to = if self.slope(asset, radius, 1.0) > noise { upper } else { radius };
-            self.largest_term(asset, from.max(lower).min(upper), to.max(lower).min(upper))
-        })
-    }
-
-    fn sum_over_assets(&self, largest_term: impl Fn(usize) -> f64) -> f64 {
-        // `f64::max` would drop a NaN, and with it the evidence that something overflowed.
-        if self.slopes.iter().any(|slope| !slope.is_finite()) {
-            return f64::INFINITY;
-        }
-        self.constant + (0..self.slopes.len()).map(largest_term).sum::<f64>()
+    /// `None` if something has overflowed. Taking maxima would drop the NaN that shows it.
+    pub fn constant(&self) -> Option<f64> {
+        self.slopes.iter().all(|slope| slope.is_finite()).then_some(self.constant)
     }
 
     /// A concave function is largest at an end or at a kink.
-    fn largest_term(&self, asset: usize, from: f64, to: f64) -> f64 {
+    pub fn largest_term(&self, asset: usize, (lower, upper): (f64, f64), reach: Reach) -> f64 {
+        if lower == upper {
+            return self.term(asset, lower);
+        }
+        let end = |side: f64| {
+            let rises = |noise| side * self.slope(asset, side * reach.radius, side) > noise;
+            let end = if reach.noise.is_some_and(rises) { f64::INFINITY } else { reach.radius };
+            (side * end).max(lower).min(upper)
+        };
+        let (from, to) = (end(-1.0), end(1.0));
         if from.is_infinite() || to.is_infinite() {
             return f64::INFINITY;
         }
-        let corners = [from, to, 0.0, self.instance.terms.holdings[asset]];
-        let values = corners.into_iter().map(|weight| self.term(asset, weight.max(from).min(to)));
-        values.fold(f64::NEG_INFINITY, f64::max)
+        let mut largest = self.term(asset, from).max(self.term(asset, to));
+        for kink in [0.0, self.instance.terms.holdings[asset]] {
+            if from < kink && kink < to {
+                largest = largest.max(self.term(asset, kink));
+            }
+        }
+        largest
     }
 
-    fn term(&self, asset: usize, weight: f64) -> f64 {
+    /// The constraints that the bound leans on: rows and limits whose price, and bounds against
+    /// which an asset's term, is more than `noise`.
+    pub fn constraints_pressed(&self, noise: f64) -> impl Iterator<Item = Constraint> {
+        let instance = self.instance;
+        let is_priced =
+            move |it: &&(ConstraintKind, f64)| it.1.abs() * instance.largest_entry(it.0) > noise;
+        let rows = self
+            .prices
+            .iter()
+            .filter(is_priced)
+            .map(|&(kind, price)| instance.constraint(kind, price > 0.0));
+        let bounds = (0..instance.assets()).filter_map(move |asset| {
+            let (min, max) = instance.terms.weight_range(asset);
+            let at_max = self.slope(asset, max, 1.0) > noise;
+            let is_pressed = at_max || self.slope(asset, min, -1.0) < -noise;
+            is_pressed
+                .then(|| instance.constraint(instance.terms.bounded_by(asset, at_max), at_max))
+        });
+        rows.chain(bounds).filter(|constraint| constraint.bound.is_finite())
+    }
+
+    pub fn term(&self, asset: usize, weight: f64) -> f64 {
         let terms = &self.instance.terms;
         let trade = weight - terms.holdings[asset];
         self.slopes[asset] * weight

@@ -1,5 +1,6 @@
 //! What makes an answer trustworthy. Nothing here relies on the simplex having been right.
 
+pub mod ceiling;
 pub mod certificate;
 mod conflict;
 mod gap;

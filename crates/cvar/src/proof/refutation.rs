@@ -1,7 +1,7 @@
 //! Farkas proofs. With no objective, the Lagrangian is at least 0 at any allowed portfolio. So if its
 //! supremum is negative there is none, and the constraints that it leans on are a conflict.
 
-use super::lagrangian::Lagrangian;
+use super::lagrangian::{Lagrangian, Reach};
 use crate::tolerance::{PROOF_RADIUS, ROUNDING, VIOLATION, ZERO_SLOPE};
 use crate::{Constraint, ConstraintKind, Instance, Multipliers};
 
@@ -33,7 +33,8 @@ impl Instance<'_> {
             |&(kind, price): &(ConstraintKind, f64)| price.abs() * self.largest_entry(kind);
         let largest = prices.iter().map(weighed).fold(0.0, f64::max);
         let size = self.position_size(weights);
-        let best = lagrangian.supremum(PROOF_RADIUS * size, ZERO_SLOPE * largest) + value_of_cap;
+        let best = lagrangian.maximum(Reach::beyond(PROOF_RADIUS * size, ZERO_SLOPE * largest))
+            + value_of_cap;
         let is_proved = best < -ROUNDING * largest * self.reference_size(weights);
         if !is_proved {
             return None;
@@ -47,13 +48,9 @@ impl Instance<'_> {
             [&(kind, price)] => Some(self.terms.range(kind).1 - best / price),
             _ => None,
         };
-        let rows = prices.iter().map(|&(kind, price)| self.constraint(kind, price > 0.0));
-        let bounds = (0..self.assets()).filter_map(|asset| {
-            let (min, max) = self.terms.weight_range(asset);
-            let at_max = lagrangian.slope(asset, max, 1.0) > noise;
-            let is_pressed = at_max || lagrangian.slope(asset, min, -1.0) < -noise;
-            is_pressed.then(|| self.constraint(self.terms.bounded_by(asset, at_max), at_max))
-        });
-        Some(Refutation { constraints: rows.chain(bounds).collect(), least_cvar })
+        let has_cap = caps.iter().any(|cap| cap.0 == ConstraintKind::Cvar);
+        let cap = has_cap.then(|| self.constraint(ConstraintKind::Cvar, true));
+        let constraints = cap.into_iter().chain(lagrangian.constraints_pressed(noise)).collect();
+        Some(Refutation { constraints, least_cvar })
     }
 }

@@ -36,6 +36,10 @@ impl Instance<'_> {
             0..0
         };
         let kinds = terms.rows().chain(terms.caps().map(|(kind, _)| kind));
+        let is_empty = portfolio.weights.iter().all(|&weight| weight == 0.0);
+        let least =
+            (terms.least_position() > 0.0 && !is_empty).then_some(ConstraintKind::LeastPosition);
+        let kinds = kinds.chain(terms.counts.iter().map(|count| count.kind)).chain(least);
         let kinds = kinds.chain(assets.map(ConstraintKind::Weight));
         let kinds = kinds.chain(active.map(ConstraintKind::ActiveWeight));
         let sizes = Sizes {
@@ -59,6 +63,7 @@ impl Instance<'_> {
             ConstraintKind::Return | ConstraintKind::Cvar | ConstraintKind::RiskLimit(_) => {
                 (self.unit(), f64::EPSILON * self.unit() * sizes.largest)
             }
+            ConstraintKind::Count | ConstraintKind::GroupCount(_) => (1.0 / sizes.reference, 0.0),
             _ => (self.largest_entry(kind), 0.0),
         };
         // A bound of 0 under a budget of 0 has no size but that of the positions themselves.
@@ -85,6 +90,14 @@ impl Instance<'_> {
             ConstraintKind::Long => weights.iter().map(|weight| weight.max(0.0)).sum(),
             ConstraintKind::Short => weights.iter().map(|weight| (-weight).max(0.0)).sum(),
             ConstraintKind::Turnover => terms.trades(weights).map(f64::abs).sum(),
+            ConstraintKind::Count | ConstraintKind::GroupCount(_) => {
+                let members = terms.count(kind).into_iter().flat_map(|count| &count.assets);
+                members.filter(|&&asset| weights.get(asset) != Some(&0.0)).count() as f64
+            }
+            ConstraintKind::LeastPosition => {
+                let held = weights.iter().filter(|&&weight| weight != 0.0);
+                held.fold(f64::INFINITY, |least, weight| weight.abs().min(least))
+            }
             ConstraintKind::Return => portfolio.mean,
             ConstraintKind::Cvar => portfolio.cvar,
             ConstraintKind::RiskLimit(index) => {
@@ -107,6 +120,9 @@ impl Instance<'_> {
             ConstraintKind::ActiveWeight(asset) => format!("active {}", self.problem.name(asset)),
             ConstraintKind::Limit(index) => self.terms.limits[index].name.clone(),
             ConstraintKind::RiskLimit(index) => self.terms.risk_limits[index].name.clone(),
+            ConstraintKind::GroupCount(index) => {
+                format!("assets held in {}", self.terms.limits[index].name)
+            }
             _ => kind.key(at_max).into(),
         };
         let (sense, bound) = match self.terms.range(kind) {

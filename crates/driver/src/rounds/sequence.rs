@@ -27,10 +27,10 @@ pub struct Answer {
     pub multipliers: Multipliers,
 }
 
-pub struct Sequence<'a, 's> {
+pub struct Sequence<'a, 'v, 's> {
     instance: &'a Instance<'a>,
     program: Program<'a>,
-    supervisor: &'a mut Supervisor<'s>,
+    supervisor: &'v mut Supervisor<'s>,
     next_start: NextStart,
     rounds: Vec<Round>,
     /// The last round's basis, or the one that was given.
@@ -41,17 +41,28 @@ pub struct Sequence<'a, 's> {
     incumbent: Option<Vertex>,
 }
 
-impl<'a, 's> Sequence<'a, 's> {
+impl<'a, 'v, 's> Sequence<'a, 'v, 's> {
     /// Starts from `basis`, unless the options say cold or it is for another number of assets.
     pub fn new(
         instance: &'a Instance<'a>,
-        supervisor: &'a mut Supervisor<'s>,
+        supervisor: &'v mut Supervisor<'s>,
         basis: Option<&Basis>,
     ) -> Result<Self, Error> {
         let program = Program::new(instance, !supervisor.options().plain)?;
+        let mut sequence = Self::on(program, supervisor);
+        if let Some(basis) = basis
+            && sequence.start_from(basis, basis.z())
+        {
+            sequence.last_basis = Some(basis.clone());
+        }
+        Ok(sequence)
+    }
+
+    /// Goes on with a program that is already assembled.
+    pub fn on(program: Program<'a>, supervisor: &'v mut Supervisor<'s>) -> Self {
         supervisor.trigger.note_sequence();
-        let mut sequence = Self {
-            instance,
+        Self {
+            instance: program.instance(),
             program,
             supervisor,
             next_start: NextStart::Afresh,
@@ -59,13 +70,11 @@ impl<'a, 's> Sequence<'a, 's> {
             last_basis: None,
             given_z: None,
             incumbent: None,
-        };
-        if let Some(basis) = basis
-            && sequence.start_from(basis, basis.z())
-        {
-            sequence.last_basis = Some(basis.clone());
         }
-        Ok(sequence)
+    }
+
+    pub fn into_program(self) -> Program<'a> {
+        self.program
     }
 
     pub fn instance(&self) -> &'a Instance<'a> {
@@ -234,6 +243,16 @@ impl<'a, 's> Sequence<'a, 's> {
         Ok(())
     }
 
+    /// Holds each weight to a range within its own, for the rounds that follow.
+    pub fn set_weight_ranges(&mut self, ranges: &[(f64, f64)]) -> Result<(), Error> {
+        self.program.set_weight_ranges(ranges)
+    }
+
+    /// After a round that found the ranges and rows to conflict, what should prove it.
+    pub fn farkas_multipliers(&self) -> Multipliers {
+        self.program.farkas_multipliers()
+    }
+
     /// Where the simplex stands, which need not be optimal or even allowed.
     pub fn current_weights(&self) -> Vec<f64> {
         self.program.weights()
@@ -275,6 +294,13 @@ impl<'a, 's> Sequence<'a, 's> {
     /// Counts the rounds of a side problem among these.
     pub fn adopt_rounds(&mut self, rounds: Vec<Round>) {
         self.rounds.extend(rounds);
+    }
+
+    /// Ends at the basis of a side problem.
+    pub fn adopt_basis(&mut self, basis: Option<Basis>) {
+        if let Some(basis) = basis.filter(|basis| self.start_from(basis, basis.z())) {
+            self.last_basis = Some(basis);
+        }
     }
 
     /// The rounds, and the basis from which a later solve would best start.

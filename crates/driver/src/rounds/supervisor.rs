@@ -1,7 +1,7 @@
 //! The clock, the limits and the observer of one call.
 
 use super::newton::Trigger;
-use crate::{Cause, Observer, Options, Pivot, Progress, Round, Variable};
+use crate::{Cause, Observer, Options, Pivot, Progress, Round, Standing, Variable};
 use starr_cvar::{Outcome, Program};
 use starr_simplex::{self as simplex, Monitor};
 use std::time::Instant;
@@ -41,7 +41,7 @@ impl<'a> Supervisor<'a> {
             options,
             observer,
             started: Instant::now(),
-            progress: Progress { pivots: 0, rounds: 0, done: 0, total: 1 },
+            progress: Progress { pivots: 0, rounds: 0, done: 0, total: 1, nodes: 0 },
             degenerate_pivots: 0,
             at_last_round: Tally::default(),
             interruption: None,
@@ -81,6 +81,38 @@ impl<'a> Supervisor<'a> {
     pub fn solve(&mut self, program: &mut Program, purpose: Purpose) -> Outcome {
         let translate = self.observer.wants_pivots().then(|| program.translator());
         program.solve(&mut Supervised { supervisor: self, purpose, translate })
+    }
+
+    /// When the time limit is reached, if ever.
+    pub fn deadline(&self) -> Option<Instant> {
+        self.started.checked_add(self.options.time_limit?)
+    }
+
+    pub fn nodes(&self) -> u64 {
+        self.progress.nodes
+    }
+
+    /// Counts work that was done under other supervisors.
+    pub fn add_work(&mut self, pivots: u64, nodes: u64) {
+        self.progress.pivots += pivots;
+        self.progress.nodes += nodes;
+        self.at_last_round.pivots += pivots;
+    }
+
+    pub fn interrupt(&mut self, cause: Cause) {
+        self.interruption.get_or_insert(cause);
+    }
+
+    /// Shows the observer how a search stands, and asks whether to go on with it.
+    pub fn may_search_on(&mut self, standing: impl FnOnce() -> Standing) -> bool {
+        if self.observer.wants_standing() {
+            self.observer.standing(&standing());
+        }
+        let nodes = self.progress.nodes;
+        if self.options.node_limit.is_some_and(|limit| nodes >= limit) {
+            self.interrupt(Cause::NodeLimit { nodes });
+        }
+        self.may_continue()
     }
 
     /// Fills in what a round cost, and shows it to the observer.

@@ -2,6 +2,7 @@
 
 pub mod candidate;
 pub mod caps;
+pub mod counts;
 mod exceptions;
 pub mod objective;
 mod probe;

@@ -27,7 +27,7 @@ impl<'a> Batch<'a> {
         observer: &'a mut dyn Observer,
     ) -> Result<Self, Error> {
         options.validate()?;
-        let finished = Progress { pivots: 0, rounds: 0, done: 0, total };
+        let finished = Progress { pivots: 0, rounds: 0, done: 0, total, nodes: 0 };
         Ok(Self {
             options,
             observer,
@@ -52,6 +52,7 @@ impl<'a> Batch<'a> {
         let mut solution = solver.solve_observed(problem, self)?;
         self.finished.pivots += solution.pivots;
         self.finished.rounds += solution.rounds.len();
+        self.finished.nodes += solution.search.map_or(0, |search| search.nodes);
         self.finished.done += 1;
         if solution.status == Status::Limit && self.stop.is_some() {
             solution.message = self.stop.as_ref().map(Cause::summarise);
@@ -113,6 +114,11 @@ impl Observer for Batch<'_> {
         if self.options.pivot_limit.is_some_and(|limit| pivots >= limit) {
             return self.stop(Cause::PivotLimit { pivots });
         }
-        self.ask(Progress { pivots, rounds, ..self.finished })
+        self.ask(Progress {
+            pivots,
+            rounds,
+            nodes: self.finished.nodes + solve.nodes,
+            ..self.finished
+        })
     }
 }

@@ -6,7 +6,8 @@ use crate::rounds::supervisor::Supervisor;
 use crate::search::caps::capped::Capped;
 use crate::tolerance::{NOISE, ON_CHORD, TIE_BREAK};
 use crate::verdict::check::prove;
-use crate::verdict::reach::{explain, reach};
+use crate::verdict::counted::reach_with_counts;
+use crate::verdict::reach::explain;
 use crate::{
     Basis, Cause, Certificate, Error, Objective, Observer, Options, Portfolio, Problem, Solution,
     Status,
@@ -75,6 +76,11 @@ pub fn frontier(
         return Err(Error::invalid("points", reason));
     }
     let instance = Instance::new(problem, options.parallel)?;
+    if let Some(rule) = instance.selection_rules().first().filter(|_| spacing == Spacing::Corners) {
+        let reason = "leaves the frontier with no corners to list, since a mix of two allowed \
+                      portfolios need not be allowed; ask for a number of points";
+        return Err(Error::invalid(rule.kind.key(true), reason));
+    }
     let mut tracer = Tracer {
         capped: Capped::new(Sequence::new(&instance, &mut supervisor, None)?),
         points: Vec::new(),
@@ -110,8 +116,8 @@ impl<T: Into<Abort>> From<T> for Failure {
     }
 }
 
-struct Tracer<'a, 's> {
-    capped: Capped<'a, 's>,
+struct Tracer<'a, 'v, 's> {
+    capped: Capped<'a, 'v, 's>,
     points: Vec<FrontierPoint>,
     /// How many points are known to lie on the frontier, for the observer.
     expected_points: usize,
@@ -123,7 +129,7 @@ struct Tracer<'a, 's> {
     explains: bool,
 }
 
-impl Tracer<'_, '_> {
+impl Tracer<'_, '_, '_> {
     fn trace(&mut self, spacing: Spacing) -> Result<(), Failure> {
         self.expect_points(if let Spacing::Even(count) = spacing { count } else { 2 });
         let highest = self.end(Objective::MaxReturn)?.portfolio.mean;
@@ -146,8 +152,11 @@ impl Tracer<'_, '_> {
 
     fn end(&mut self, objective: Objective) -> Result<FrontierPoint, Failure> {
         let instance = self.capped.instance();
-        let goal = instance.with_goal(objective, instance.terms().min_return)?;
-        match reach(&mut self.capped, &goal)? {
+        self.optimum(&instance.with_goal(objective, instance.terms().min_return)?)
+    }
+
+    fn optimum(&mut self, goal: &Instance) -> Result<FrontierPoint, Failure> {
+        match reach_with_counts(&mut self.capped, goal)? {
             Solution {
                 status: Status::Optimal,
                 portfolio: Some(portfolio),
@@ -173,8 +182,12 @@ impl Tracer<'_, '_> {
         let instance = self.capped.instance();
         self.capped.set_floor(mean)?;
         let goal = instance.with_goal(Objective::MinCvar, mean)?;
-        let solved = self.capped.solve(f64::INFINITY);
-        let point = self.certified(solved, f64::INFINITY, &goal);
+        let point = if goal.terms().needs_selection() {
+            self.optimum(&goal)
+        } else {
+            let solved = self.capped.solve(f64::INFINITY);
+            self.certified(solved, f64::INFINITY, &goal)
+        };
         self.capped.set_floor(instance.terms().min_return)?;
         point
     }

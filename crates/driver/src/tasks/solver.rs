@@ -3,7 +3,7 @@
 use crate::rounds::sequence::Sequence;
 use crate::rounds::supervisor::Supervisor;
 use crate::search::caps::capped::Capped;
-use crate::verdict::reach::reach;
+use crate::verdict::counted::reach_with_counts;
 use crate::{Basis, Error, Observer, Options, Problem, Solution};
 use starr_cvar::Instance;
 
@@ -55,7 +55,7 @@ impl Solver {
         let instance = Instance::new(problem, self.options.parallel)?;
         let mut capped =
             Capped::new(Sequence::new(&instance, &mut supervisor, self.basis.as_ref())?);
-        let solution = reach(&mut capped, &instance)?;
+        let solution = reach_with_counts(&mut capped, &instance)?;
         let (rounds, basis) = capped.into_sequence().finish();
         self.basis = basis;
         let pivots = supervisor.pivots();

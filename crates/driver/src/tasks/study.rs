@@ -50,7 +50,12 @@ impl StudyPlan {
         let mut cases = Vec::new();
         for beta in or_else(&self.betas, problem.beta()) {
             let problem = problem.clone().with_beta(beta);
-            Instance::new(&problem, options.parallel)?;
+            if let Some(rule) = Instance::new(&problem, options.parallel)?.selection_rules().first()
+            {
+                let reason = "cannot be studied: it makes the solve a search among selections of \
+                              assets, which has no single sequence of z to follow";
+                return Err(Error::invalid(rule.kind.key(true), reason));
+            }
             for z0 in or_else(&self.z0s, options.z0.unwrap_or(0.0)) {
                 options.clone().z0(z0).validate()?;
                 cases.push((problem.clone(), z0));

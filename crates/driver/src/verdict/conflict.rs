@@ -35,6 +35,6 @@ pub fn of_caps(capped: &mut Capped, multipliers: &Multipliers) -> Option<Cause> 
             let min_return = Some(instance.terms().min_return).filter(|floor| floor.is_finite());
             Cause::OutOfReach { constraint: constraints.pop()?, best, min_return }
         }
-        None => Cause::RiskConflict { constraints },
+        None => Cause::Incompatible { constraints },
     })
 }

@@ -2,4 +2,5 @@
 
 pub mod check;
 mod conflict;
+pub mod counted;
 pub mod reach;

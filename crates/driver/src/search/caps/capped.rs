@@ -32,32 +32,34 @@ struct Guess {
     radius: f64,
 }
 
-pub struct Capped<'a, 's> {
-    sequence: Sequence<'a, 's>,
+pub struct Capped<'a, 'v, 's> {
+    sequence: Sequence<'a, 'v, 's>,
     /// The finite ones.
     caps: Vec<Cap>,
     pool: Pool,
     guess: Option<Guess>,
+    /// A search may end once it has proved the optimum to be worth no more than this.
+    cutoff: Option<f64>,
 }
 
-impl<'a, 's> Capped<'a, 's> {
-    pub fn new(sequence: Sequence<'a, 's>) -> Self {
+impl<'a, 'v, 's> Capped<'a, 'v, 's> {
+    pub fn new(sequence: Sequence<'a, 'v, 's>) -> Self {
         let caps = sequence.instance().terms().caps().enumerate();
         let caps = caps.map(|(measure, (_, max))| Cap { measure, max });
         let caps = caps.filter(|cap| cap.max.is_finite()).collect();
         let guess = sequence.last_basis().map(Guess::from_basis);
-        Self { sequence, caps, pool: Pool::default(), guess }
+        Self { sequence, caps, pool: Pool::default(), guess, cutoff: None }
     }
 
     pub fn instance(&self) -> &'a Instance<'a> {
         self.sequence.instance()
     }
 
-    pub fn sequence(&mut self) -> &mut Sequence<'a, 's> {
+    pub fn sequence(&mut self) -> &mut Sequence<'a, 'v, 's> {
         &mut self.sequence
     }
 
-    pub fn into_sequence(self) -> Sequence<'a, 's> {
+    pub fn into_sequence(self) -> Sequence<'a, 'v, 's> {
         self.sequence
     }
 
@@ -90,6 +92,20 @@ impl<'a, 's> Capped<'a, 's> {
         let least_excess = floor - self.instance().problem().rf();
         self.pool.retain(|vertex| !vertex.is_ray && vertex.excess >= least_excess);
         self.sequence.set_floor(floor)
+    }
+
+    /// Holds each weight to a range within its own, for the rounds that follow.
+    pub fn set_weight_ranges(&mut self, ranges: &[(f64, f64)]) -> Result<(), Error> {
+        let is_within = |(weight, (min, max)): (&f64, &(f64, f64))| (min..=max).contains(&weight);
+        self.pool
+            .retain(|vertex| !vertex.is_ray && vertex.weights.iter().zip(ranges).all(is_within));
+        self.sequence.set_weight_ranges(ranges)
+    }
+
+    /// Lets searches end early with multipliers that prove Q(z) to be worth no more than `cutoff`.
+    /// Their vertex may then break the caps.
+    pub fn set_cutoff(&mut self, cutoff: Option<f64>) {
+        self.cutoff = cutoff;
     }
 
     /// The `z` from which to look for the best ratio.
@@ -174,7 +190,8 @@ impl<'a, 's> Capped<'a, 's> {
                 search.note_ray(&prices, caps, vertex);
             } else {
                 let rent = -charge(caps, &prices, vertex);
-                if rent <= noise && caps.iter().all(|cap| cap.is_met_by(vertex)) {
+                let is_cut_off = self.cutoff.is_some_and(|it| vertex.worth(objective) + rent < it);
+                if is_cut_off || (rent <= noise && caps.iter().all(|cap| cap.is_met_by(vertex))) {
                     return Ok(self.conclude(objective, caps, &prices, answer));
                 }
                 if search.note_bound(&prices, vertex.worth(objective) + rent, noise) {
