@@ -2,11 +2,13 @@
 
 use super::table::Table;
 use super::tail::TailScenario;
+use std::fmt::Debug;
 use std::ops::Range;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 /// A value for each scenario, convex in the weights, whose CVaR is a risk.
-pub trait Series: Sync + std::fmt::Debug {
+pub trait Series: Sync + RefUnwindSafe + Debug {
     /// The values, from the portfolio's loss in each scenario, costs included.
     fn values(&self, table: &Table, losses: Vec<f64>) -> Vec<f64>;
 
