@@ -49,6 +49,15 @@ impl Selection {
             quotas: Vec::new(),
             least: terms.least_position(),
         };
+        // A side on which the bounds leave no room for the least position is closed altogether.
+        for (lower, upper) in &mut selection.ranges {
+            if -selection.least < *lower && *lower < 0.0 && *upper >= 0.0 {
+                *lower = 0.0;
+            }
+            if 0.0 < *upper && *upper < selection.least && *lower <= 0.0 {
+                *upper = 0.0;
+            }
+        }
         for count in &terms.counts {
             let mut members = vec![false; assets];
             for &asset in &count.assets {
@@ -56,7 +65,8 @@ impl Selection {
             }
             selection.add_quota(count.kind, members, count.max);
         }
-        let most = (most_gross(terms) / selection.least * (1.0 + ROUNDING)).floor();
+        let most =
+            (most_gross(terms, &selection.ranges) / selection.least * (1.0 + ROUNDING)).floor();
         if selection.least > 0.0 && most < assets as f64 {
             selection.add_quota(ConstraintKind::LeastPosition, vec![true; assets], most as usize);
         }
@@ -240,8 +250,8 @@ impl Selection {
 }
 
 /// The largest sum of absolute weights that the budget and the limits on exposure allow.
-fn most_gross(terms: &Terms) -> f64 {
-    let by_bounds: f64 = terms.lower.iter().map(|lower| (-lower).max(0.0)).sum();
+fn most_gross(terms: &Terms, ranges: &[(f64, f64)]) -> f64 {
+    let by_bounds: f64 = ranges.iter().map(|(lower, _)| (-lower).max(0.0)).sum();
     let short = by_bounds.min(terms.max(ConstraintKind::Short));
     (terms.max(ConstraintKind::Budget) + 2.0 * short).min(terms.max(ConstraintKind::Gross))
 }
