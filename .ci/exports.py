@@ -59,6 +59,35 @@ MANDATES = {
     "min_return = 0.008\nmax_cvar = 0.085\n"
     f"cost = 0.0005\n[expected_returns]\nBusEq = 0.02\n{HOLDINGS}{LIMITS}",
 }
+# A column of the table that serves as a benchmark, and one that is made of weights.
+COLUMN = "--benchmark=Other"
+WEIGHTS = "[benchmark]\nNoDur = 0.3\nBusEq = 0.3\nUtils = 0.2\nMoney = 0.2\n"
+COSTS = f"cost = [0.002, 0.006]\nhorizon = 4\n{HOLDINGS}"
+RISK_LIMITS = "".join(
+    f'[[risk_limit]]\nrisk = "{risk}"\nbeta = {beta}\nmax = {most}\n'
+    for risk, beta, most in [
+        ("loss", 1, 0.128),
+        ("active", 0.8, 0.022),
+        ("deviation", 0.5, 0.0265),
+        ("drawdown", 0.9, 0.24),
+        ("drawdown", 0, 0.04),
+    ]
+)
+# Each has its mandate and its options.
+MODELS: dict[str, tuple[str, list[str]]] = {
+    **{title: (text, []) for title, text in MANDATES.items()},
+    "sides": ("min_weight = -inf\nbudget = [0.7, 1.1]\nmax_long = 1.2\nmax_short = 0.25\n", []),
+    "buy and sell": (f"min_weight = -0.2\nmax_gross = 1.4\n{COSTS}", []),
+    "active weights": (f"max_active_weight = 0.1\n{WEIGHTS}", ["--risk=active"]),
+    "active column": (COSTS, ["--risk=active", COLUMN]),
+    "deviation": (f"{COSTS}[expected_returns]\nBusEq = 0.02\n", ["--risk=deviation"]),
+    "drawdown": (COSTS, ["--risk=drawdown"]),
+    "worst loss": (COSTS, ["--beta=1"]),
+    "worst drawdown": ("", ["--risk=drawdown", "--beta=1"]),
+    "average drawdown": (COSTS, ["--risk=drawdown", "--beta=0"]),
+    "average limit": (f'{WEIGHTS}[[risk_limit]]\nrisk = "active"\nbeta = 0\nmax = -0.001\n', []),
+    "risk limits": (f"min_weight = -0.1\n{COSTS}{WEIGHTS}{RISK_LIMITS}", []),
+}
 OBJECTIVES = {
     "max-ratio": [],
     "min-cvar": ["--objective=min-cvar"],
@@ -148,8 +177,8 @@ def check(folder: Path) -> Iterator[tuple[str, str | None]]:
         folder / name for name in ("returns.csv", "mandate.toml", "model.mps", "weights.csv")
     )
     names = write_table(table)
-    for (title, text), (objective, options), weighted in product(
-        MANDATES.items(), OBJECTIVES.items(), (False, True)
+    for (title, (text, own)), (objective, options), weighted in product(
+        MODELS.items(), OBJECTIVES.items(), (False, True)
     ):
         mandate.write_text(text)
         problem: list[str | Path] = [
@@ -159,11 +188,14 @@ def check(folder: Path) -> Iterator[tuple[str, str | None]]:
             "--mandate",
             mandate,
         ]
-        problem += ["--beta=0.93", f"--rf={RF}", *options]
+        problem += [f"--rf={RF}", *own, *options]
+        if not any(option.startswith("--beta") for option in own):
+            problem.append("--beta=0.93")
+        assets = [name for name in names if f"--benchmark={name}" not in own]
         for form, right, z in expectations(objective, problem):
             starr("export", *problem, *form, "--out", model)
             value, weights, rows = solve_with_highs(model)
-            lines = [f"{name},{weight!r}" for name, weight in zip(names, weights, strict=True)]
+            lines = [f"{name},{weight!r}" for name, weight in zip(assets, weights, strict=True)]
             weights_file.write_text("\n".join(["asset,weight", *lines]) + "\n", encoding="utf-8")
             evaluation = json.loads(
                 starr("evaluate", *problem, "--weights", weights_file, "--json")
@@ -180,8 +212,8 @@ def check(folder: Path) -> Iterator[tuple[str, str | None]]:
                 fault = f"the weights break {evaluation['breaches']}"
             elif (
                 "dual" in form
-                and "max_cvar" not in text
-                and rows > (len(names) + 2 if text == "" else 3 * len(names) + 2)
+                and not re.search("max_cvar|risk_limit|drawdown", f"{text}{own}")
+                and rows > (len(names) + 2 if not text and not own else 3 * len(names) + 2)
             ):
                 fault = f"the dual has {rows} rows"
             yield " ".join([f"{title}, {objective}, weighted {weighted}:", *form]), fault

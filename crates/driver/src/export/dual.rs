@@ -23,7 +23,7 @@ pub(super) fn dualise(mut primal: Program) -> Program {
         let column = dual.add_column(row.name, lower, upper);
         dual.columns[column].cost = -row.bound;
     }
-    for Column { name, cost, lower, upper, entries, is_shortfall } in primal.columns {
+    for Column { name, cost, lower, upper, entries, is_shortfall, .. } in primal.columns {
         if let (true, &[(row, _)]) = (is_shortfall, entries.as_slice()) {
             // A row with a single entry of 1 is a bound. This is what keeps the scenarios out of the dual's basis.
             dual.columns[row].upper = cost;

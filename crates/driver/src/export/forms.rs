@@ -27,7 +27,7 @@ pub enum Form {
     Dual,
 }
 
-/// A linear program built by [`export`]. It borrows the matrix of returns.
+/// A program built by [`export`]. It borrows the matrix of returns.
 #[derive(Debug)]
 pub struct Export<'a> {
     program: Program,
@@ -54,7 +54,8 @@ impl Export<'_> {
     }
 }
 
-/// Builds `problem`, mandate included, as a linear program in the given form.
+/// Builds `problem`, mandate included, as a linear program in the given form. Counts and least
+/// positions add a binary column for each asset that they concern.
 ///
 /// ```
 /// use starr_driver::{Form, Problem, Scenarios, export};
@@ -70,9 +71,13 @@ impl Export<'_> {
 /// # Errors
 ///
 /// Those of [`solve`], and [`Error::Invalid`] for a `z` that is negative, not finite, given with an objective other than the
-/// ratio, or left out when the problem has no best ratio.
+/// ratio, or left out when the problem has no best ratio. With counts or least positions, also for
+/// [`Form::Dual`], for the ratio as [`Form::Single`], and for a weight that nothing bounds.
 pub fn export<'a>(problem: &Problem<'a>, form: Form) -> Result<Export<'a>, Error> {
     let instance = Instance::new(problem, false)?;
+    if instance.terms().needs_selection() {
+        check_holds_integers(problem, form)?;
+    }
     let goal = goal(problem, form)?;
     let mut program = primal::build(&instance, goal)?;
     if program.columns.iter().any(|column| !column.cost.is_finite()) {
@@ -87,6 +92,18 @@ pub fn export<'a>(problem: &Problem<'a>, form: Form) -> Result<Export<'a>, Error
         scenarios: problem.scenarios().clone(),
         legend: legend(problem, form, goal),
     })
+}
+
+fn check_holds_integers(problem: &Problem, form: Form) -> Result<(), Error> {
+    let obstacle = match (form, problem.objective()) {
+        (Form::Dual, _) => "a program with integers has no dual",
+        (Form::Single, Objective::MaxRatio) => "the ratio as one program scales every column",
+        _ => return Ok(()),
+    };
+    let reason = format!(
+        "must be parametric here: counts and least positions need integer columns, and {obstacle}"
+    );
+    Err(Error::invalid("form", reason))
 }
 
 fn goal(problem: &Problem, form: Form) -> Result<Goal, Error> {

@@ -1,4 +1,4 @@
-//! A problem as an ordinary linear program, for other solvers to read.
+//! A problem as an ordinary linear or mixed-integer program, for other solvers to read.
 
 mod builder;
 mod dual;
@@ -7,4 +7,6 @@ pub mod forms;
 mod mps;
 mod primal;
 mod program;
+mod reach;
 mod risks;
+mod selection;

@@ -32,7 +32,9 @@ pub(super) fn write(
     }
 
     writeln!(out, "COLUMNS")?;
+    let mut in_integers = false;
     for (index, column) in program.columns.iter().enumerate() {
+        mark_integers(out, &mut in_integers, column.is_integer)?;
         let returns = (0..).map_while(|nth| block_entry(program.block, scenarios, nth, index));
         let entries =
             returns.chain(column.entries.iter().copied()).filter(|&(_, value)| value != 0.0);
@@ -44,6 +46,7 @@ pub(super) fn write(
             cost.chain(entries.map(|(row, value)| (program.rows[row].name.as_str(), value))),
         )?;
     }
+    mark_integers(out, &mut in_integers, false)?;
     // Readers disagree on the sign of a right-hand side on the objective, so a fixed column carries the constant.
     if program.constant != 0.0 {
         write_entries(out, "constant", [(OBJECTIVE, program.constant)].into_iter())?;
@@ -69,6 +72,14 @@ pub(super) fn write(
     }
     writeln!(out, "ENDATA")?;
     out.flush()
+}
+
+/// Opens or closes a run of integer columns, if the next column needs that.
+fn mark_integers(out: &mut impl Write, is_open: &mut bool, is_wanted: bool) -> io::Result<()> {
+    if std::mem::replace(is_open, is_wanted) == is_wanted {
+        return Ok(());
+    }
+    writeln!(out, " MARKER 'MARKER' '{}'", if is_wanted { "INTORG" } else { "INTEND" })
 }
 
 /// The row and the value of a column's `nth` entry in the block, or `None` outside it.

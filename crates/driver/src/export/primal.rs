@@ -6,6 +6,7 @@ use super::builder::Builder;
 use super::expression::Expression;
 use super::program::{Program, numbered};
 use super::risks::{self, Measure};
+use super::selection;
 use crate::{ConstraintKind, Error, Sense};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,6 +45,9 @@ pub(super) fn build<'a>(instance: &'a Instance<'a>, goal: Goal) -> Result<Progra
         }
     }
     add_unmet_active_ranges(&mut builder);
+    if terms.needs_selection() {
+        selection::state(&mut builder)?;
+    }
 
     if let Some(scale) = builder.scale {
         let excess = mean.terms.iter().copied().chain([(scale, mean.constant), (scale, -rf)]);

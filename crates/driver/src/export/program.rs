@@ -31,6 +31,7 @@ pub(super) struct Column {
     pub entries: Vec<(usize, f64)>,
     /// The column is the amount, at least 0, by which one `AtLeast` row falls short.
     pub is_shortfall: bool,
+    pub is_integer: bool,
 }
 
 #[derive(Debug, Default)]
@@ -51,12 +52,19 @@ impl Program {
             upper,
             entries: Vec::new(),
             is_shortfall: false,
+            is_integer: false,
         });
         self.columns.len() - 1
     }
 
     pub fn add_free(&mut self, name: String) -> usize {
         self.add_column(name, f64::NEG_INFINITY, f64::INFINITY)
+    }
+
+    pub fn add_binary(&mut self, name: String) -> usize {
+        let column = self.add_column(name, 0.0, 1.0);
+        self.columns[column].is_integer = true;
+        column
     }
 
     pub fn add_shortfall(&mut self, name: String) -> usize {

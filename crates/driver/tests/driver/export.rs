@@ -131,6 +131,57 @@ fn a_z_with_no_meaning_is_refused() {
     }
 }
 
+/// The coefficients of a binary column that are not 1, which bound its asset's weight.
+fn big_m(mandate: Mandate, column: &str) -> Vec<f64> {
+    let market = Market::factor(5, 4, 1);
+    let problem = market.problem().with_objective(Objective::MinCvar).with_mandate(mandate);
+    let text = mps(&problem, Form::Single);
+    let lines = section(&text, "COLUMNS");
+    let entries =
+        lines.iter().filter(|fields| fields[0] == column).flat_map(|it| it[1..].chunks(2));
+    let entries = entries.filter(|entry| entry[0].starts_with("position"));
+    entries.map(|entry| (-entry[1].parse::<f64>().unwrap() * 1e9).round() / 1e9).collect()
+}
+
+#[test]
+fn a_binary_allows_no_more_weight_than_the_mandate_implies() {
+    let two = || Mandate::new().max_assets(2);
+    let free = || two().min_weight(f64::NEG_INFINITY);
+    for (mandate, wanted) in [
+        (two(), &[1.0][..]),
+        (two().max_weight(0.7), &[0.7]),
+        (two().bounds(1, 0.25, 0.5), &[0.75]),
+        (two().limit(Limit::linear("beta", [(0, 2.0), (1, 1.0)]).max(1.2)), &[0.6]),
+        (two().holdings(&[0.5, 0.5, 0.0, 0.0]).max_turnover(0.4), &[0.7]),
+        (two().min_weight(-0.1), &[1.1, -0.1]),
+        (free().max_gross(1.6), &[1.3, -0.3]),
+        (free().max_short(0.2), &[1.2, -0.2]),
+        (free().max_weight(1.5), &[1.5, -0.5]),
+    ] {
+        assert_eq!(big_m(mandate.clone(), "is_held1_A1"), wanted, "{mandate:?}");
+    }
+    let sized = free().max_gross(1.6).min_position(0.05);
+    assert_eq!(big_m(sized.clone(), "is_long1_A1"), [1.3, 0.05]);
+    assert_eq!(big_m(sized, "is_short1_A1"), [-0.05, -0.3]);
+}
+
+#[test]
+fn what_cannot_hold_integers_is_refused() {
+    let market = Market::factor(20, 3, 1);
+    let counted = market.problem().with_mandate(Mandate::new().max_assets(2));
+    let free = counted.clone().with_mandate(Mandate::new().max_assets(2).min_weight(-1e30));
+    for (problem, form, start) in [
+        (&counted, Form::Dual, "form must be parametric"),
+        (&counted, Form::Single, "form must be parametric"),
+        (&free, FORMS[0], "min_weight must be finite for A1"),
+    ] {
+        let error = export(problem, form).unwrap_err().to_string();
+        assert!(error.starts_with(start), "{error}");
+    }
+    let text = mps(&counted, FORMS[0]);
+    assert!(text.contains("'INTORG'\n is_held1_A1") && text.contains("'INTEND'"));
+}
+
 #[test]
 fn a_full_disk_is_reported() {
     let market = Market::factor(5, 3, 1);
