@@ -44,7 +44,7 @@ pub struct Backtest {
 impl Backtest {
     /// The number of windows that had no optimum and so kept their holdings.
     pub fn failed(&self) -> usize {
-        self.windows.iter().filter(|window| window.status != Status::Optimal).count()
+        self.windows.iter().filter(|window| window.mean.is_none()).count()
     }
 
     /// The `message`, with settings and assets spelt as `wording` has them.
@@ -57,7 +57,12 @@ impl Backtest {
                 self.windows.len()
             ));
         }
-        let first = self.windows.iter().find_map(|window| window.cause.as_ref())?;
+        let mut failures = self.windows.iter().filter(|window| window.mean.is_none());
+        let Some(first) = failures.find_map(|window| window.cause.as_ref()) else {
+            let cut = self.windows.iter().filter(|window| window.status == Status::Limit).count();
+            let outcome = "reached the node limit and took the best portfolio found by then";
+            return (cut > 0).then(|| format!("{cut} of {total} windows {outcome}"));
+        };
         let advice = if self.never_buys_in {
             ". The first purchase counts as turnover, so give holdings to start from"
         } else {
@@ -128,7 +133,8 @@ pub struct Gap {
 /// makes no trade. A trade's whole cost is paid once, whatever the mandate's horizon.
 ///
 /// Probabilities weigh the rows within each fit. Out of sample every row counts once, because it
-/// happened once. The time and pivot limits in `options` apply to the run as a whole.
+/// happened once. The time and pivot limits in `options` apply to the run as a whole. The node
+/// limit is each window's own: one that reaches it trades to the best portfolio found by then.
 ///
 /// ```
 /// use starr_driver::{Objective, Options, Problem, Scenarios, backtest};
@@ -203,12 +209,12 @@ fn run(
         let absent: Vec<usize> = assets.clone().filter(is_absent).collect();
         let Solution { status, message, cause, portfolio, certificate, pivots, .. } =
             batch.solve(&mut solver, &books.fit(&fitted, &absent)?)?;
-        if status == Status::Limit {
+        if status == Status::Limit && batch.is_stopped() {
             stop = cause;
             break;
         }
 
-        let optimum = portfolio.filter(|_| status == Status::Optimal);
+        let optimum = portfolio.filter(|_| matches!(status, Status::Optimal | Status::Limit));
         let (weights, dealing) = books.trade(optimum.as_ref().map(|o| &o.weights[..]), &absent);
         books.hold(&held, &absent);
         let mut gaps = Vec::new();

@@ -61,6 +61,10 @@ impl<'a> Batch<'a> {
         Ok(solution)
     }
 
+    pub fn is_stopped(&self) -> bool {
+        self.stop.is_some()
+    }
+
     pub fn pivots(&self) -> u64 {
         self.finished.pivots
     }

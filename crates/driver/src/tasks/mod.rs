@@ -7,6 +7,8 @@ mod books;
 pub mod evaluate;
 pub mod frontier;
 mod realised;
+pub mod rebalance;
+pub mod resample;
 pub mod solver;
 pub mod study;
 mod universe;

@@ -333,3 +333,21 @@ fn an_asset_that_lapses_earns_nothing_and_is_sold_beyond_the_turnover_limit() {
     let failing = run_with_gaps(&problem.with_objective(Objective::MaxRatio).with_rf(1.0), 1, 2);
     assert_eq!((failing.failed(), &failing.windows[1].weights[..]), (2, &[0.0, 0.0][..]));
 }
+
+#[test]
+fn a_search_starts_from_the_last_window_s_assets_and_trades_its_best_at_the_node_limit() {
+    let market = Market::diverse(210, 20, 5);
+    let counted = market.problem().with_objective(Objective::MinCvar).with_beta(0.9);
+    let counted = counted.with_mandate(Mandate::new().max_assets(3));
+    let with = |options: Options| backtest(&counted, 200, 1, &options, &mut ()).unwrap();
+    let (warm, cold) = (with(Options::new()), with(Options::new().start(Start::Cold)));
+    assert!(warm.pivots < cold.pivots, "{} against {}", warm.pivots, cold.pivots);
+    assert_all_close(&warm.strategy.returns, &cold.strategy.returns);
+
+    let cut = with(Options::new().node_limit(30));
+    assert!(cut.complete && cut.failed() == 0 && cut.message.unwrap().contains("node limit"));
+    for (cut, whole) in cut.windows.iter().zip(&warm.windows) {
+        assert_eq!(cut.weights.iter().filter(|&&weight| weight != 0.0).count(), 3);
+        assert!(cut.status == Status::Limit && cut.cvar.unwrap() >= whole.cvar.unwrap() - 1e-12);
+    }
+}

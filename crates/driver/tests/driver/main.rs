@@ -14,6 +14,8 @@ mod imprecise;
 mod invariance;
 mod limits;
 mod newton;
+mod rebalance;
+mod resample;
 mod sensitivity;
 mod sifting;
 mod statuses;

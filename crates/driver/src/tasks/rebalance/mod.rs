@@ -1,0 +1,8 @@
+//! From what is held to what to trade, in weights or in whole shares.
+
+mod lattice;
+mod rounding;
+mod rules;
+mod search;
+pub mod shares;
+pub mod trades;

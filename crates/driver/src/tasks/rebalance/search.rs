@@ -1,0 +1,208 @@
+//! The trades in whole shares that score best: a start that the cash can pay for, a descent by single
+//! shares and swaps, and then a branch and bound around that, which settles small accounts.
+
+use super::lattice::Line;
+use super::rules::{Rules, Score};
+
+/// How many terms the swaps, and then the branching, may add up. Each takes some hundredths of a
+/// second. A count, unlike a time, gives the same answer everywhere.
+const EFFORT: usize = 10_000_000;
+
+/// A descent takes a move or two for each asset. This many mean that it is creeping along a limit.
+const MOVES_PER_ASSET: usize = 50;
+
+/// The branching looks this many shares either side, nearer ones first.
+const RADII: [i64; 4] = [1, 3, 10, 40];
+
+/// Halvings that find the start's shift to well within a share.
+const BISECTIONS: usize = 60;
+
+pub(super) struct Search<'a> {
+    rules: &'a Rules<'a>,
+    trades: Vec<i64>,
+    sums: Vec<f64>,
+    score: Score,
+    effort: usize,
+}
+
+impl<'a> Search<'a> {
+    /// One trade for each line of the rules.
+    pub fn best(rules: &'a Rules<'a>, start: Vec<i64>) -> Vec<i64> {
+        let sums = rules.sums(&start);
+        let score = rules.score(&sums);
+        let mut search = Self { rules, trades: start, sums, score, effort: EFFORT };
+        search.descend();
+        search.effort = EFFORT;
+        for radius in RADII {
+            search.branch_within(radius);
+        }
+        search.descend();
+        search.trades
+    }
+
+    /// Single moves go on whatever the effort, because they are what mends a breach.
+    fn descend(&mut self) {
+        for _ in 0..MOVES_PER_ASSET * self.trades.len() {
+            if !(self.move_one() || self.swap()) {
+                return;
+            }
+        }
+    }
+
+    /// Makes the best move of one share, and goes on that way for as long as it gains.
+    fn move_one(&mut self) -> bool {
+        let mut best = (self.score, None);
+        for line in 0..self.trades.len() {
+            for shares in [-1, 1] {
+                let score = self.score_after(&[(line, shares)]);
+                if score.beats(&best.0) {
+                    best = (score, Some((line, shares)));
+                }
+            }
+        }
+        best.1.is_some_and(|step| self.follow(&[step]))
+    }
+
+    /// Tries selling each asset for each other: one share of the dearer, and as many of the cheaper
+    /// as come to about the same.
+    fn swap(&mut self) -> bool {
+        let lines = self.rules.lines;
+        let mut has_gained = false;
+        for dear in 0..lines.len() {
+            for cheap in dear + 1..lines.len() {
+                if self.effort == 0 {
+                    return has_gained;
+                }
+                if lines[dear].is_settled && lines[cheap].is_settled && self.score.breach == 0.0 {
+                    continue;
+                }
+                let worth = (lines[dear].price / lines[cheap].price).min(u32::MAX.into()) as i64;
+                for (bought, sold) in [(1, worth), (1, worth + 1), (-1, -worth), (-1, -worth - 1)] {
+                    has_gained |= self.follow(&[(dear, bought), (cheap, -sold)]);
+                }
+            }
+        }
+        has_gained
+    }
+
+    /// Makes a move in ever larger multiples, while each gains. Says whether the first did.
+    fn follow(&mut self, step: &[(usize, i64)]) -> bool {
+        /// Keeps every product within an `i64`.
+        const MOST_DOUBLINGS: u32 = 20;
+        let mut step = step.to_vec();
+        for doubling in 0..MOST_DOUBLINGS {
+            if !self.score_after(&step).beats(&self.score) {
+                return doubling > 0;
+            }
+            let mut trades = self.trades.clone();
+            for (line, shares) in &mut step {
+                trades[*line] += *shares;
+                *shares *= 2;
+            }
+            if !self.offer(&trades) {
+                return doubling > 0;
+            }
+        }
+        true
+    }
+
+    fn score_after(&mut self, step: &[(usize, i64)]) -> Score {
+        let mut sums = self.sums.clone();
+        for &(line, shares) in step {
+            self.count(line, self.trades[line], -1.0, &mut sums);
+            self.count(line, self.trades[line] + shares, 1.0, &mut sums);
+        }
+        self.rules.score(&sums)
+    }
+
+    fn count(&mut self, line: usize, trade: i64, sign: f64, sums: &mut [f64]) {
+        self.effort = self.effort.saturating_sub(sums.len());
+        self.rules.count(&self.rules.lines[line], trade, sign, sums);
+    }
+
+    /// Keeps `trades` if they are better. Their sums are made afresh, so no rounding builds up.
+    fn offer(&mut self, trades: &[i64]) -> bool {
+        let sums = self.rules.sums(trades);
+        self.effort = self.effort.saturating_sub(sums.len() * trades.len());
+        let score = self.rules.score(&sums);
+        let is_better = score.beats(&self.score);
+        if is_better {
+            self.trades = trades.to_vec();
+            self.sums = sums;
+            self.score = score;
+        }
+        is_better
+    }
+
+    /// A depth-first search of every trade within `radius` shares of the best so far.
+    fn branch_within(&mut self, radius: i64) {
+        let count = self.trades.len();
+        let choices: Vec<Vec<i64>> = (0..count).map(|line| self.choices(line, radius)).collect();
+        let mut trades = self.trades.clone();
+        // For each depth, the sums of the lines before it, and how many choices it has tried.
+        let mut sums = vec![vec![0.0; self.rules.width()]; count + 1];
+        let mut tried = vec![0; count];
+        let mut depth = 0;
+        while count > 0 && self.effort > 0 {
+            let mut is_open = false;
+            if let Some(&trade) = choices[depth].get(tried[depth]) {
+                tried[depth] += 1;
+                trades[depth] = trade;
+                let (before, after) = sums.split_at_mut(depth + 1);
+                after[0].copy_from_slice(&before[depth]);
+                self.count(depth, trade, 1.0, &mut after[0]);
+                is_open = Rules::least_score(&after[0]).beats(&self.score);
+            }
+            if !is_open {
+                // The choices get worse, so the rest of them can do no better.
+                tried[depth] = 0;
+                let Some(above) = depth.checked_sub(1) else { return };
+                depth = above;
+            } else if depth + 1 < count {
+                depth += 1;
+            } else if self.rules.score(&sums[count]).beats(&self.score) {
+                self.offer(&trades);
+            }
+        }
+    }
+
+    /// A line's trades, the best by its own score first.
+    fn choices(&mut self, line: usize, radius: i64) -> Vec<i64> {
+        let mut scored = Vec::new();
+        for trade in self.trades[line] - radius..=self.trades[line] + radius {
+            let mut sums = vec![0.0; self.rules.width()];
+            self.count(line, trade, 1.0, &mut sums);
+            let Score { breach, stray, distance, .. } = Rules::least_score(&sums);
+            scored.push(([breach, stray, distance].map(f64::to_bits), trade));
+        }
+        // Floats that are at least 0 sort as their bits do.
+        scored.sort_unstable();
+        scored.into_iter().map(|(_, trade)| trade).collect()
+    }
+}
+
+/// The nearest whole shares, once every traded weight has given up the same amount towards the
+/// costs: the least amount that leaves no overdraft.
+pub(super) fn affordable(rules: &Rules) -> Vec<i64> {
+    let shifted = |shift: f64| -> Vec<i64> {
+        let trade = |line: &Line| {
+            let floor = if line.target > 0.0 { 0.0 } else { f64::NEG_INFINITY };
+            line.nearest(if line.is_settled { line.target } else { floor.max(line.target - shift) })
+        };
+        rules.lines.iter().map(trade).collect()
+    };
+    let is_paid = |shift| rules.score(&rules.sums(&shifted(shift))).overdraft == 0.0;
+    let (mut short, mut enough) = (0.0, 1.0);
+    if is_paid(short) || !is_paid(enough) {
+        return shifted(0.0);
+    }
+    for _ in 0..BISECTIONS {
+        let middle = (short + enough) / 2.0;
+        if is_paid(middle) {
+            enough = middle;
+        } else {
+            short = middle;
+        }
+    }
+    shifted(enough)
+}
