@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use clap::CommandFactory;
 
-use crate::commands::{backtest, completions, evaluate, export, frontier, solve, study};
+use crate::commands::{backtest, completions, evaluate, export, frontier, resample, solve, study};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,6 +33,8 @@ enum Command {
     Frontier(frontier::Args),
     /// Fit on rolling windows, and measure the result out of sample
     Backtest(backtest::Args),
+    /// Solve on bootstrap samples: what the ratio is worth, and how stable each weight is
+    Resample(resample::Args),
     /// Follow the sequence Q(z) round by round, warm beside cold
     Study(study::Args),
     /// Write the problem as a linear program in MPS, for other solvers
@@ -48,6 +50,7 @@ impl Cli {
             Command::Evaluate(args) => evaluate::run(args),
             Command::Frontier(args) => frontier::run(args),
             Command::Backtest(args) => backtest::run(args),
+            Command::Resample(args) => resample::run(args),
             Command::Study(args) => study::run(args),
             Command::Export(args) => export::run(args),
             Command::Completions(args) => completions::run(args, Self::command()),

@@ -1,23 +1,23 @@
 //! From the data and model options to a [`Problem`], and from the library's errors back to what the
 //! user typed.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::{Result, anyhow, bail, ensure};
-use starr_driver::{Error, Problem, Scenarios};
+use starr_driver::{Error, Problem, Scenarios, Shares};
 use starr_io::mandate::{MandateSpec, Resolved};
 use starr_io::message::Wording;
 use starr_io::record::{Context, Source};
 use starr_io::slip::{self, Circumstances, Slip};
-use starr_io::table::Table;
+use starr_io::table::{self, Holdings, Listing, Missing, Table};
 use starr_io::{Labels, benchmark};
 
 use crate::args::{DataArgs, ModelArgs};
 use crate::output;
 
 /// The library's settings that only an option gives.
-const OPTIONS: [&str; 12] = [
+const OPTIONS: &[&str] = &[
     "risk",
     "beta",
     "rf",
@@ -30,11 +30,15 @@ const OPTIONS: [&str; 12] = [
     "window",
     "step",
     "z",
+    "form",
+    "samples",
+    "block",
 ];
 
 /// The files that a command reads.
 pub fn paths<'a>(data: &'a DataArgs, model: &'a ModelArgs) -> Vec<&'a Path> {
-    data.paths().into_iter().chain(model.mandate.as_deref()).collect()
+    let others = [&model.mandate, &model.holdings, &model.attributes];
+    data.paths().into_iter().chain(others.into_iter().flatten().map(PathBuf::as_path)).collect()
 }
 
 /// The second reader of standard input would find it empty, and an empty mandate is a valid one.
@@ -74,6 +78,10 @@ impl Input {
         if task != Task::Study {
             model.check_one_beta()?;
         }
+        ensure!(
+            data.missing != Missing::PerWindow || matches!(task, Task::Backtest { .. }),
+            "--missing per-window is for `starr backtest` only; here pass drop-rows or drop-assets"
+        );
         check_stdin(&paths(data, model))?;
         let started = Instant::now();
         let mut table = data.read()?;
@@ -81,11 +89,18 @@ impl Input {
             Some(column) => Some(benchmark::take(&mut table, column, Wording::Flags)?),
             None => None,
         };
-        let spec = model.mandate()?;
+        let mut spec = model.mandate()?;
+        let mut shares = None;
+        if let Some(path) = &model.holdings {
+            let listing = Listing::read(table::Source::from_argument(path))?;
+            let held = Holdings::new(&listing, &table.names, &table.last_prices, Wording::Flags)?;
+            spec.set_holdings(&held.weights)?;
+            shares = held.shares;
+        }
         let mandate = spec.resolve(&table)?;
         let read_seconds = started.elapsed().as_secs_f64();
 
-        let statement = Statement { table, benchmark, model: model.clone(), spec, mandate };
+        let statement = Statement { table, benchmark, model: model.clone(), spec, mandate, shares };
         statement.check()?;
         let problem = statement.problem()?;
         let mut source = Source::new(&problem, read_seconds);
@@ -116,6 +131,25 @@ impl Input {
         self.source.warnings.push(message);
     }
 
+    /// Refuses a file of `trades` if there are no holdings to trade from.
+    pub fn check_trades(&self, trades: &Option<PathBuf>) -> Result<()> {
+        ensure!(
+            trades.is_none() || self.statement.mandate.has_holdings(),
+            "--trades needs holdings; pass --holdings, or give the mandate a [holdings] table"
+        );
+        Ok(())
+    }
+
+    /// Works out the trades to `weights`, if there are holdings, for the records that follow.
+    pub fn trade_to(&mut self, weights: &[f64]) -> Result<()> {
+        let Statement { mandate, shares, .. } = &self.statement;
+        if mandate.has_holdings() {
+            let trades = starr_driver::rebalance(&self.problem()?, weights, shares.as_ref());
+            self.source.rebalance = Some(trades.map_err(|error| self.reword(error))?);
+        }
+        Ok(())
+    }
+
     pub fn problem(&self) -> Result<Problem<'_>> {
         self.statement.problem()
     }
@@ -141,6 +175,7 @@ struct Statement {
     model: ModelArgs,
     spec: MandateSpec,
     mandate: Resolved,
+    shares: Option<Shares>,
 }
 
 impl Statement {
@@ -224,7 +259,8 @@ impl Statement {
 /// mandate file.
 impl starr_driver::Wording for Statement {
     fn setting(&self, key: &str) -> String {
-        let overrides = self.model.keys().iter().any(|&(name, _)| name == key);
+        let overrides = self.model.keys().iter().any(|&(name, _)| name == key)
+            || (key == "holdings" && self.model.holdings.is_some());
         if OPTIONS.contains(&key) || (overrides && self.spec.file_with(key).is_none()) {
             format!("--{}", key.replace('_', "-"))
         } else {

@@ -6,6 +6,7 @@
 mod basis;
 mod errors;
 mod labels;
+mod listing;
 mod outcome;
 mod pool;
 mod reader;
@@ -21,7 +22,7 @@ mod _native {
     use numpy::PyReadonlyArray2;
     use pyo3::prelude::*;
     use pyo3::types::PyDict;
-    use starr_driver::{Problem, Risk, Solver, Spacing, StudyPlan};
+    use starr_driver::{Problem, ResamplePlan, Risk, Solver, Spacing, StudyPlan};
     use starr_io::{mandate, names, table};
 
     #[pymodule_export]
@@ -102,11 +103,31 @@ mod _native {
         settings: &Bound<'py, PyDict>,
         window: usize,
         step: usize,
+        has_gaps: bool,
     ) -> PyResult<Outcome> {
         let mut request = Request::new(&returns, labels, settings)?.named();
         request.circumstances.window = Some(window);
+        let run = if has_gaps { starr_driver::backtest_with_gaps } else { starr_driver::backtest };
         request.run(|problem, options, observer| {
-            starr_driver::backtest(problem, window, step, &options, observer).map(Work::Backtest)
+            run(problem, window, step, &options, observer).map(Work::Backtest)
+        })
+    }
+
+    #[pyfunction]
+    fn resample<'py>(
+        returns: PyReadonlyArray2<'py, f64>,
+        labels: &Bound<'py, PyAny>,
+        settings: &Bound<'py, PyDict>,
+        samples: usize,
+        seed: u64,
+        block: usize,
+    ) -> PyResult<Outcome> {
+        let plan = ResamplePlan::new().samples(samples).seed(seed).block(block);
+        let mut request = Request::new(&returns, labels, settings)?.named();
+        request.effort.side_by_side = samples;
+        request.run(|problem, options, observer| {
+            let run = starr_driver::resample(problem, plan, &options, observer)?;
+            Ok(Work::Resample(plan, Box::new(run)))
         })
     }
 

@@ -4,7 +4,10 @@ use numpy::PyReadonlyArray2;
 use pyo3::exceptions::{PyIndexError, PyValueError};
 use pyo3::prelude::*;
 use serde::Serialize;
-use starr_driver::{Backtest, Evaluation, Frontier, Mandate, Portfolio, Problem, Solution, Study};
+use starr_driver::{
+    Backtest, Evaluation, Frontier, Mandate, Portfolio, Problem, ResamplePlan, Resampling,
+    Solution, Study,
+};
 use starr_io::record::{self, Context, Source};
 use starr_report::page::{self, Losses};
 use starr_report::text;
@@ -26,7 +29,19 @@ pub enum Work {
     Evaluate(Evaluation),
     Frontier(Frontier),
     Backtest(Backtest),
+    Resample(ResamplePlan, Box<Resampling>),
     Study { studies: Vec<Study>, with_steps: bool },
+}
+
+impl Work {
+    /// The weights to trade to, if the result is one portfolio.
+    pub fn target(&self) -> Option<&[f64]> {
+        match self {
+            Self::Solve(solution) => solution.portfolio.as_ref().map(|it| &it.weights[..]),
+            Self::Evaluate(evaluation) => Some(&evaluation.portfolio.weights),
+            _ => None,
+        }
+    }
 }
 
 /// Each method takes the table's `Labels`.
@@ -50,6 +65,7 @@ impl Outcome {
             Work::Evaluate(weights) => to_dict(py, &record::Measurement::new(context, weights)),
             Work::Frontier(frontier) => to_dict(py, &record::Frontier::new(context, frontier)),
             Work::Backtest(backtest) => to_dict(py, &record::Backtest::new(context, backtest)),
+            Work::Resample(plan, run) => to_dict(py, &record::Resampling::new(context, *plan, run)),
             Work::Study { studies, with_steps } => {
                 to_dict(py, &record::Studies::new(context, studies, *with_steps))
             }
@@ -87,6 +103,9 @@ impl Outcome {
                 Work::Backtest(backtest) => {
                     text::backtest(&record::Backtest::new(context, backtest))
                 }
+                Work::Resample(plan, run) => {
+                    text::resampling(&record::Resampling::new(context, *plan, run))
+                }
                 Work::Study { studies, .. } => {
                     text::studies(&record::Studies::new(context, studies, false), false)
                 }
@@ -118,6 +137,9 @@ impl Outcome {
                 Work::Backtest(backtest) => {
                     page::backtest(&record::Backtest::new(context, backtest))
                 }
+                Work::Resample(plan, run) => {
+                    page::resampling(&record::Resampling::new(context, *plan, run))
+                }
                 Work::Study { studies, .. } => {
                     page::studies(&record::Studies::new(context, studies, false))
                 }
@@ -139,7 +161,7 @@ impl Outcome {
             Work::Frontier(frontier) => {
                 frontier.points.get(point).or(frontier.best.as_ref()).map(|point| &point.portfolio)
             }
-            Work::Backtest(_) | Work::Study { .. } => None,
+            Work::Backtest(_) | Work::Resample(..) | Work::Study { .. } => None,
         }
     }
 

@@ -44,13 +44,14 @@ pub fn read_table<'py>(
     record.set_item("labels", table.labels)?;
     record
         .set_item("probabilities", table.probabilities.map(|each| PyArray1::from_vec(py, each)))?;
+    record.set_item("last_prices", table.last_prices)?;
     record.set_item("input", pythonize::pythonize(py, &table.summary)?)?;
     record.set_item("text", table.summary.to_string())?;
     Ok(record)
 }
 
 /// A file that cannot be read is an `OSError`, and all else a `ValueError`.
-fn to_exception(error: table::Error) -> PyErr {
+pub fn to_exception(error: table::Error) -> PyErr {
     match error.kind() {
         ErrorKind::Io(kind) => io::Error::new(kind, error.to_string()).into(),
         _ => PyValueError::new_err(error.to_string()),

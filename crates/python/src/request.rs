@@ -7,7 +7,7 @@ use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::exceptions::{PyKeyError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
-use starr_driver::{Error, Objective, Observer, Options, Problem, Risk, Start};
+use starr_driver::{Error, Objective, Observer, Options, Problem, Risk, Shares, Start};
 use starr_io::Labels as _;
 use starr_io::mandate::{MandateSpec, Resolved};
 use starr_io::message::Wording;
@@ -17,6 +17,7 @@ use starr_io::table;
 
 use crate::errors::{mandate_exception, to_exception, worded_exception};
 use crate::labels::Labels;
+use crate::listing::Given;
 use crate::outcome::{Outcome, Work};
 use crate::returns::scenarios;
 use crate::run::{Effort, run};
@@ -32,6 +33,7 @@ pub struct Request<'a, 'py> {
     pub circumstances: Circumstances<'a>,
     problem: Problem<'a>,
     mandate: Resolved,
+    shares: Option<Shares>,
     read_seconds: f64,
 }
 
@@ -49,6 +51,7 @@ impl<'a, 'py> Request<'a, 'py> {
         let mut effort = Effort::default();
         let mut options = Options::new();
         let mut mandate = Resolved::default();
+        let mut shares = None;
         let mut objective = Objective::default().name().to_owned();
         let mut risk_aversion = None;
         let mut read_seconds = 0.0;
@@ -59,7 +62,7 @@ impl<'a, 'py> Request<'a, 'py> {
                 "risk" => problem = problem.with_risk(risk_named(value.extract()?)?),
                 "objective" => objective = value.extract()?,
                 "risk_aversion" => risk_aversion = Some(value.extract()?),
-                "mandate" => mandate = resolve(&value, &labels)?,
+                "mandate" => (mandate, shares) = resolve(&value, &labels)?,
                 "first_row" => scenarios = scenarios.starting_at(value.extract()?),
                 "probabilities" => {
                     let given: PyReadonlyArray1<f64> = value.extract()?;
@@ -100,7 +103,16 @@ impl<'a, 'py> Request<'a, 'py> {
         let mut circumstances = Circumstances::default();
         circumstances.has_risk_aversion = risk_aversion.is_some();
         read_seconds += started.elapsed().as_secs_f64();
-        Ok(Self { py: returns.py(), labels, effort, circumstances, problem, mandate, read_seconds })
+        Ok(Self {
+            py: returns.py(),
+            labels,
+            effort,
+            circumstances,
+            problem,
+            mandate,
+            shares,
+            read_seconds,
+        })
     }
 
     /// Fetches the assets' names now, for a result whose messages are worded as it is found.
@@ -114,20 +126,29 @@ impl<'a, 'py> Request<'a, 'py> {
         self,
         work: impl FnOnce(&Problem, Options, &mut dyn Observer) -> Result<Work, Error> + Send,
     ) -> PyResult<Outcome> {
-        let Self { py, labels, effort, circumstances, mut problem, mandate, read_seconds } = self;
+        let Self { py, labels, effort, circumstances, mut problem, mandate, shares, read_seconds } =
+            self;
         labels.check()?;
         if let Some(names) = labels.fetched() {
             problem = problem.with_names(names);
         }
-        let work =
-            run(py, &problem, effort, work)?.map_err(|error| worded_exception(error, &labels))?;
+        let has_holdings = mandate.has_holdings();
+        let work_and_trades = |problem: &Problem, options, observer: &mut dyn Observer| {
+            let work = work(problem, options, observer)?;
+            let target = work.target().filter(|_| has_holdings);
+            let trades = target.map(|it| starr_driver::rebalance(problem, it, shares.as_ref()));
+            Ok((work, trades.transpose()?))
+        };
+        let (work, rebalance) = run(py, &problem, effort, work_and_trades)?
+            .map_err(|error| worded_exception(error, &labels))?;
 
         let mut slips = slip::find(&problem, &mandate, &labels, &circumstances);
         if let Work::Backtest(backtest) = &work {
-            slips.extend(slip::ruin(backtest, &labels));
+            slips.extend(slip::in_backtest(backtest, &labels));
         }
         labels.check()?;
         let mut source = Source::new(&problem, read_seconds);
+        source.rebalance = rebalance;
         source.warnings = slips.iter().map(|slip| slip.message(Wording::Keywords)).collect();
         let probabilities = problem.scenarios().probabilities().map(<[f64]>::to_vec);
         let benchmark = problem.scenarios().benchmark().map(<[f64]>::to_vec);
@@ -150,9 +171,20 @@ fn objective_named(name: String, risk_aversion: Option<f64>) -> PyResult<Objecti
     all.into_iter().find(|each| each.name() == name).ok_or_else(|| PyKeyError::new_err(name))
 }
 
-/// `given` is the path of a file or `None`, and the keys to set over it.
-fn resolve(given: &Bound<PyAny>, labels: &Labels) -> PyResult<Resolved> {
-    let (path, keys): (Option<PathBuf>, Vec<(String, Bound<PyAny>)>) = given.extract()?;
+/// A mandate as Python hands it over.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Stated<'py> {
+    path: Option<PathBuf>,
+    /// To set over the file's.
+    keys: Vec<(String, Bound<'py, PyAny>)>,
+    attributes: Option<Given>,
+    /// With the table's last prices.
+    holdings: Option<(Given, Vec<(String, f64)>)>,
+}
+
+fn resolve(given: &Bound<PyAny>, labels: &Labels) -> PyResult<(Resolved, Option<Shares>)> {
+    let Stated { path, keys, attributes, holdings } = given.extract()?;
     let refuse = |error| mandate_exception(error, labels);
     let mut spec = match path {
         Some(path) => {
@@ -163,5 +195,14 @@ fn resolve(given: &Bound<PyAny>, labels: &Labels) -> PyResult<Resolved> {
     for (key, described) in keys {
         spec.set(&key, value(&described)?).map_err(refuse)?;
     }
-    spec.resolve(labels).map_err(refuse)
+    if let Some(attributes) = attributes {
+        spec.set_attributes(attributes.listing("attributes")?);
+    }
+    let mut shares = None;
+    if let Some((holdings, last_prices)) = holdings {
+        let held = holdings.holdings(labels.assets(), &last_prices)?;
+        spec.set_holdings(&held.weights).map_err(refuse)?;
+        shares = held.shares;
+    }
+    Ok((spec.resolve(labels).map_err(refuse)?, shares))
 }

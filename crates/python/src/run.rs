@@ -24,6 +24,8 @@ pub struct Effort {
     /// `None` leaves the number to rayon.
     pub threads: Option<usize>,
     pub on_round: Option<Py<PyAny>>,
+    /// How many solves can run at once, if more than one.
+    pub side_by_side: usize,
 }
 
 /// Runs `work` on a problem. An exception from a signal handler or the callback cancels the work,
@@ -34,8 +36,9 @@ pub fn run<T: Send>(
     effort: Effort,
     work: impl FnOnce(&Problem, Options, &mut dyn Observer) -> T + Send,
 ) -> PyResult<T> {
-    let Effort { options, threads, on_round } = effort;
+    let Effort { options, threads, on_round, side_by_side } = effort;
     let size = problem.scenarios().scenarios() * problem.scenarios().assets();
+    let size = size.saturating_mul(side_by_side.max(1));
     let pooled = threads.map_or(size >= LEAST_POOLED_RETURNS, |threads| threads > 1);
     let work = |observer: &mut dyn Observer| work(problem, options.parallel(pooled), observer);
     let mut caller = Caller { on_round, looked: Instant::now(), raised: None };

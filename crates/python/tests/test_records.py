@@ -9,20 +9,27 @@ from inspect import getmembers
 
 import pytest
 
-from starr_cvar import _native, backtest, evaluate, frontier, solve, study
+from starr_cvar import _native, backtest, evaluate, frontier, resample, solve, study
 from starr_cvar._keywords import MandateKeywords
+
+
+def shares(frame):
+    return {"shares": dict.fromkeys(frame, 10), "price": dict.fromkeys(frame, 5.0)}
+
 
 CALLS = {
     "solve": lambda frame: solve(frame, max_weight=0.3, risk_limit={"max": 0.5}),
-    "evaluate": lambda frame: evaluate(frame, [0.1] * 12, risk="drawdown"),
+    "evaluate": lambda frame: evaluate(frame, [0.1] * 12, risk="drawdown", holdings=shares(frame)),
     "frontier": lambda frame: frontier(frame, points=3),
     "backtest": lambda frame: backtest(frame, 120, 60),
+    "resample": lambda frame: resample(frame, samples=5),
     "study": lambda frame: study(frame, pivots=True),
 }
 
 # By class: the fields that only the record has, and those that only Python has.
 DIFFERENCES = {
     "Span": ({"from", "to"}, {"first", "last"}),
+    "Trade": ({"from"}, {"from_"}),
     "Periods": ({"return", "equal_weights"}, {"returns"}),
     "Backtest": (set(), {"equal_weight_periods", "benchmark_periods", "weights"}),
     "Frontier": (set(), {"weights"}),

@@ -3,7 +3,7 @@
 use csv::{QuoteStyle, Writer, WriterBuilder};
 use serde::Serialize;
 
-use starr_io::record::{Figures, Frontier, Step, Studies, Study};
+use starr_io::record::{Figures, Frontier, Rebalance, Step, Studies, Study, Trade};
 use starr_io::table::csv_cell;
 
 use crate::tables;
@@ -21,6 +21,23 @@ pub fn frontier(frontier: &Frontier, assets: &[String]) -> Vec<u8> {
         let Figures { mean, var, cvar, ratio, weights, .. } = line.figures;
         let row = (line.number, line.is_best, mean, var, cvar, ratio, weights.values);
         writer.serialize(row).expect(INFALLIBLE);
+    }
+    writer.into_inner().expect(INFALLIBLE)
+}
+
+/// A row for each trade: its weights, and with shares its order.
+pub fn trades(rebalance: &Rebalance) -> Vec<u8> {
+    let header = ["asset", "from", "to", "shares", "price", "amount"];
+    let has_shares = rebalance.after.is_some();
+    let mut writer = writer();
+    writer.write_record(if has_shares { &header } else { &header[..3] }).expect(INFALLIBLE);
+    for &Trade { asset, from, to, shares, price, amount, .. } in &rebalance.trades {
+        let weights = (csv_cell(asset), from, to);
+        if has_shares {
+            writer.serialize((weights, shares, price, amount)).expect(INFALLIBLE);
+        } else {
+            writer.serialize(weights).expect(INFALLIBLE);
+        }
     }
     writer.into_inner().expect(INFALLIBLE)
 }

@@ -7,8 +7,10 @@ mod cell;
 pub mod csv;
 pub mod json;
 pub mod page;
+mod samples;
 mod style;
 mod tables;
 pub mod text;
+mod trades;
 
 pub use cell::printable;

@@ -71,9 +71,9 @@ pub struct DataArgs {
     #[arg(long, value_name = "COLUMN", help_heading = DATA)]
     pub benchmark: Option<String>,
 
-    /// What to do about missing values
+    /// What to do about missing values; per-window is for backtests, whose universe may change
     #[arg(long, value_parser = one_of::<Missing>(Missing::WORDS), default_value_t = Missing::Error, value_name = "ACTION", help_heading = DATA)]
-    missing: Missing,
+    pub missing: Missing,
 
     /// Sheet of a workbook [default: the first with a table]
     #[arg(long, value_name = "NAME", help_heading = DATA)]

@@ -6,7 +6,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use starr_driver::{Objective, Problem, Risk};
 use starr_io::mandate::{MandateSpec, Value};
 use starr_io::message::Wording;
-use starr_io::table::Source;
+use starr_io::table::{Listing, Source};
 
 use super::parse::{number, single};
 
@@ -59,6 +59,14 @@ pub struct ModelArgs {
     /// Budget, bounds, limits, costs and holdings; an option above overrides the same key
     #[arg(long, value_name = "FILE.toml")]
     pub mandate: Option<PathBuf>,
+
+    /// What is held now: assets with their weight, value or shares, and perhaps a price and a row for cash
+    #[arg(long, value_name = "FILE.csv")]
+    pub holdings: Option<PathBuf>,
+
+    /// A row for each asset, with columns such as sector or beta for the mandate's limits
+    #[arg(long, value_name = "FILE.csv")]
+    pub attributes: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -123,6 +131,9 @@ impl ModelArgs {
             if let Some(value) = value {
                 mandate.set(key, Value::number(value))?;
             }
+        }
+        if let Some(path) = &self.attributes {
+            mandate.set_attributes(Listing::read(Source::from_argument(path))?);
         }
         Ok(mandate)
     }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use starr_io::table::Missing;
 use starr_io::{record, slip};
 use starr_report::{page, text};
 
@@ -14,6 +15,7 @@ const EXAMPLES: &str = "\
 Examples:
   starr backtest returns.csv --window 120 --step 12
   starr backtest prices.csv --prices --window 500 --mandate costs.toml --report backtest.html
+  starr backtest downloads/ --prices --window 250 --step 20 --missing per-window
 
 A window with no optimum keeps its holdings and is reported. The exit code is 1 only if no window had an optimum,
 or if a limit stopped the run.";
@@ -56,10 +58,14 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
         let mut input = Input::load(&args.data, &args.model, Task::Backtest { window })?;
         let problem = input.problem()?;
         let mut progress = Progress::of_work("windows");
-        let backtest = starr_driver::backtest(&problem, window, step, &options, &mut progress)
+        let run = match args.data.missing {
+            Missing::PerWindow => starr_driver::backtest_with_gaps,
+            _ => starr_driver::backtest,
+        };
+        let backtest = run(&problem, window, step, &options, &mut progress)
             .map_err(|error| input.reword(error))?;
         drop(progress);
-        if let Some(slip) = slip::ruin(&backtest, input.context().labels) {
+        for slip in slip::in_backtest(&backtest, input.context().labels) {
             input.warn(&slip);
         }
 

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use starr_driver::Status;
 use starr_io::{record, table};
 use starr_report::{page, text};
 
@@ -31,6 +32,10 @@ pub struct Args {
     #[arg(long, help_heading = "Output")]
     json: bool,
 
+    /// Save the trades from the holdings as CSV
+    #[arg(long, value_name = "TRADES.csv", help_heading = "Output")]
+    trades: Option<PathBuf>,
+
     /// Save a page with charts of the weights, their risk and the losses
     #[arg(long, value_name = "PAGE.html", help_heading = "Output")]
     report: Option<PathBuf>,
@@ -39,15 +44,19 @@ pub struct Args {
 pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     let inputs = [input::paths(&args.data, &args.model), vec![&args.weights]].concat();
     input::check_stdin(&inputs)?;
-    let mut outputs = Outputs::new(&None, &args.report, args.json, &inputs)?;
-    let input = Input::read(&args.data, &args.model, Task::Single)?;
+    let mut outputs =
+        Outputs::with_trades([&None, &args.report, &args.trades], args.json, &inputs)?;
+    let mut input = Input::read(&args.data, &args.model, Task::Single)?;
     let weights = table::read_weights(table::Source::from_argument(&args.weights), input.names())?;
+    input.check_trades(&args.trades)?;
+    input.trade_to(&weights)?;
     input.announce();
     let problem = input.problem()?;
     let evaluation =
         starr_driver::evaluate(&problem, &weights).map_err(|error| input.reword(error))?;
 
     let record = record::Evaluation::new(input.context(), &evaluation);
+    outputs.trades(Status::Optimal, record.measurement.rebalance.as_ref());
     outputs
         .page(|| Ok(page::evaluation(&record, Some(&page::Losses::new(&problem, &weights)?))))?;
     outputs.finish(&record, || text::evaluation(&record))?;

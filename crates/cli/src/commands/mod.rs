@@ -5,5 +5,6 @@ pub mod completions;
 pub mod evaluate;
 pub mod export;
 pub mod frontier;
+pub mod resample;
 pub mod solve;
 pub mod study;

@@ -16,7 +16,8 @@ Examples:
   starr solve returns.csv
   starr solve prices.csv --prices --from 2015 --beta 0.99 --rf 0.0001
   starr solve returns.csv --objective min-cvar --min-weight -0.1 --max-weight 0.2
-  starr solve returns.csv --mandate mandate.toml --out weights.csv --json";
+  starr solve returns.csv --mandate mandate.toml --out weights.csv --json
+  starr solve prices.csv --prices --holdings shares.csv --max-weight 0.1 --trades trades.csv";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -36,6 +37,10 @@ pub struct Args {
     #[arg(long, value_name = "WEIGHTS.csv", help_heading = "Output")]
     out: Option<PathBuf>,
 
+    /// Save the trades from the holdings as CSV
+    #[arg(long, value_name = "TRADES.csv", help_heading = "Output")]
+    trades: Option<PathBuf>,
+
     /// Save a page with charts of the weights, their risk and the losses
     #[arg(long, value_name = "PAGE.html", help_heading = "Output")]
     report: Option<PathBuf>,
@@ -43,16 +48,23 @@ pub struct Args {
 
 pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     let inputs = input::paths(&args.data, &args.model);
-    let mut outputs = Outputs::new(&args.out, &args.report, args.json, &inputs)?;
+    let mut outputs =
+        Outputs::with_trades([&args.out, &args.report, &args.trades], args.json, &inputs)?;
     args.solver.install(|| {
-        let input = Input::load(&args.data, &args.model, Task::Single)?;
-        let problem = input.problem()?;
+        let mut input = Input::read(&args.data, &args.model, Task::Single)?;
+        input.check_trades(&args.trades)?;
+        input.announce();
         let solution = Solver::new(args.solver.options())
-            .solve_observed(&problem, &mut Progress::of_work("solves"))
+            .solve_observed(&input.problem()?, &mut Progress::of_work("solves"))
             .map_err(|error| input.reword(error))?;
-
-        let record = record::Solution::new(input.context(), &solution);
         let weights = solution.portfolio.as_ref().map(|portfolio| &portfolio.weights[..]);
+        if let Some(weights) = weights {
+            input.trade_to(weights)?;
+        }
+
+        let problem = input.problem()?;
+        let record = record::Solution::new(input.context(), &solution);
+        outputs.trades(solution.status, record.answer.rebalance.as_ref());
         outputs.table_if_optimal(solution.status, || {
             table::weights_csv(input.names(), weights.unwrap_or_default()).into()
         });

@@ -1,4 +1,4 @@
-//! Where a command's answer goes: `--out`, `--report`, and JSON or text on standard output.
+//! Where a command's answer goes: `--out`, `--report`, `--trades`, and JSON or text on standard output.
 
 use std::fmt::Display;
 use std::io::Write;
@@ -8,6 +8,8 @@ use std::process::ExitCode;
 use anyhow::Result;
 use serde::Serialize;
 use starr_driver::Status;
+use starr_io::record::Rebalance;
+use starr_report::csv;
 
 use super::destination::{check_destinations, is_stdout};
 use super::files::{Contents, write_files};
@@ -22,6 +24,7 @@ pub fn exit_code(status: Status) -> ExitCode {
 pub struct Outputs<'a> {
     out: Option<&'a Path>,
     report: Option<&'a Path>,
+    trades: Option<&'a Path>,
     json: bool,
     files: Vec<(&'a Path, Vec<u8>)>,
 }
@@ -34,9 +37,19 @@ impl<'a> Outputs<'a> {
         json: bool,
         inputs: &[&Path],
     ) -> Result<Self> {
-        let (out, report) = (out.as_deref(), report.as_deref());
-        check_destinations(&[("--out", out), ("--report", report)], inputs, json)?;
-        Ok(Self { out, report, json, files: Vec::new() })
+        Self::with_trades([out, report, &None], json, inputs)
+    }
+
+    /// The same for `--out`, `--report` and `--trades`.
+    pub fn with_trades(
+        paths: [&'a Option<PathBuf>; 3],
+        json: bool,
+        inputs: &[&Path],
+    ) -> Result<Self> {
+        let [out, report, trades] = paths.map(Option::as_deref);
+        let named = [("--out", out), ("--report", report), ("--trades", trades)];
+        check_destinations(&named, inputs, json)?;
+        Ok(Self { out, report, trades, json, files: Vec::new() })
     }
 
     /// The contents of `--out`.
@@ -47,9 +60,23 @@ impl<'a> Outputs<'a> {
     /// The same, for a certified answer only. Whoever reads the file later cannot see the status, so
     /// any other leaves the old file in place.
     pub fn table_if_optimal(&mut self, status: Status, table: impl FnOnce() -> Vec<u8>) {
+        self.add_if_optimal(self.out, status, table);
+    }
+
+    /// The contents of `--trades`, on the same terms.
+    pub fn trades(&mut self, status: Status, rebalance: Option<&Rebalance>) {
+        self.add_if_optimal(self.trades, status, || rebalance.map(csv::trades).unwrap_or_default());
+    }
+
+    fn add_if_optimal(
+        &mut self,
+        path: Option<&'a Path>,
+        status: Status,
+        contents: impl FnOnce() -> Vec<u8>,
+    ) {
         if status == Status::Optimal {
-            self.table(table);
-        } else if let Some(path) = self.out.filter(|path| !is_stdout(path)) {
+            self.files.extend(path.map(|path| (path, contents())));
+        } else if let Some(path) = path.filter(|path| !is_stdout(path)) {
             warn(format_args!("{} was not written, since the status is {status}", path.display()));
         }
     }
@@ -87,6 +114,6 @@ impl<'a> Outputs<'a> {
     }
 
     fn takes_stdout(&self) -> bool {
-        self.out.into_iter().chain(self.report).any(is_stdout)
+        self.out.into_iter().chain(self.report).chain(self.trades).any(is_stdout)
     }
 }

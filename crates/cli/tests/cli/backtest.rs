@@ -101,3 +101,25 @@ fn bad_windows_name_their_option() {
     on_industries("backtest", &["--window", "60", "--step", "0"]).fails_with(&["--step"]);
     on_industries("backtest", &[]).fails_with(&["--window"]);
 }
+
+#[test]
+fn a_universe_may_change_from_window_to_window() {
+    let folder = Folder::new();
+    let prices = "date,Old,New,Slow\n2024-01,10,,10\n2024-02,12,,10.1\n2024-03,15,8,10.2\n\
+                  2024-04,,9,10.3\n2024-05,,10,10.4\n2024-06,,12,10.5\n";
+    let table = folder.write("prices.csv", prices);
+    let data = [&table, "--prices", "--missing=per-window", "--objective=max-return", "--json"];
+    let run = starr(&[&["backtest", "--window=2"], &data[..]].concat());
+    let json = run.json();
+    let windows = json["windows"].as_array().unwrap();
+    for (window, (asset, universe)) in windows.iter().zip([("Old", 2), ("Slow", 1), ("New", 2)]) {
+        assert_eq!(
+            (&window["weights"][asset], &window["universe"]),
+            (&1.0.into(), &universe.into())
+        );
+    }
+    assert_eq!(windows[0]["gaps"][0]["rows"]["from"], "2024-04");
+    assert_close(number(&json["summary"]["wealth"]), 10.4 / 10.3 * 1.2);
+    assert!(run.stderr.contains("warning: 1 missing return of \"Old\""), "{}", run.stderr);
+    starr(&[&["solve"], &data[..]].concat()).fails_with(&["per-window", "backtest"]);
+}

@@ -22,7 +22,7 @@ impl<'a> Assets<'a> {
         Self { labels, index: OnceCell::new() }
     }
 
-    fn count(&self) -> usize {
+    pub fn count(&self) -> usize {
         self.labels.assets().len()
     }
 

@@ -43,6 +43,10 @@ impl Error {
         Self { draft: format!("{}: {}", printable(name), self.draft), wording, ..self }
     }
 
+    pub(super) fn worded(self, wording: Wording) -> Self {
+        Self { wording, ..self }
+    }
+
     /// What sort of fault it is.
     pub fn kind(&self) -> ErrorKind {
         self.kind

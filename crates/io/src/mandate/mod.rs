@@ -23,6 +23,7 @@ mod assets;
 mod entry;
 mod error;
 mod figure;
+mod grouping;
 mod keys;
 mod limit;
 mod risk_limit;

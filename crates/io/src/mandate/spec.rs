@@ -11,7 +11,9 @@ use super::value::{Shape, Value};
 use super::{limit, risk_limit, spelling, toml};
 use crate::labels::Labels;
 use crate::message::{self, Wording};
-use crate::table::{self, Source};
+use crate::table::{self, Attributes, Listing, Source};
+
+const HOLDINGS: &str = "holdings";
 
 /// The keys of a file, if any, and those set over them. Values are checked by
 /// [`resolve`](Self::resolve).
@@ -19,6 +21,7 @@ use crate::table::{self, Source};
 pub struct MandateSpec {
     file: Option<File>,
     given: Vec<(&'static Key, Value)>,
+    attributes: Option<Listing>,
 }
 
 struct File {
@@ -81,6 +84,17 @@ impl MandateSpec {
         Ok(())
     }
 
+    /// Sets the weights held, one for each asset, in place of the file's.
+    pub fn set_holdings(&mut self, weights: &[f64]) -> Result<()> {
+        let weights = weights.iter().map(|&weight| Value::number(weight));
+        self.set(HOLDINGS, Value::new(Shape::List(weights.collect()), ""))
+    }
+
+    /// Gives the assets' attributes, which a limit's `where`, `each` and `attribute` speak of.
+    pub fn set_attributes(&mut self, attributes: Listing) {
+        self.attributes = Some(attributes);
+    }
+
     /// The name of the file, if that is where the value of a key came from.
     pub fn file_with(&self, key: &str) -> Option<&str> {
         let (_, value) = self.given.iter().find(|(given, _)| given.name == key)?;
@@ -90,16 +104,19 @@ impl MandateSpec {
     /// Checks the sort of each value, and finds each asset among `labels`.
     pub fn resolve(&self, labels: &dyn Labels) -> Result<Resolved> {
         let assets = Assets::new(labels);
+        let attributes = self.attributes.as_ref().map(|it| Attributes::new(it, labels.assets()));
+        let attributes = attributes.transpose()?;
         let mut resolved = Resolved {
             file: self.file.as_ref().map(|file| file.name.clone()),
             file_is_empty: self.file.as_ref().is_some_and(|file| file.is_empty),
             ..Resolved::default()
         };
         for (key, value) in &self.given {
-            resolved.apply(key, value, &assets).map_err(|error| {
+            resolved.apply(key, value, &assets, attributes.as_ref()).map_err(|error| {
                 match (&self.file, value.line) {
                     (Some(file), Some(_)) => error.in_file(&file.name, file.wording),
-                    _ => error,
+                    // Outside a file, only a keyword can hold more than a number.
+                    _ => error.worded(Wording::Keywords),
                 }
             })?;
         }
@@ -108,13 +125,24 @@ impl MandateSpec {
 }
 
 impl Resolved {
+    /// Whether holdings were given, so that there are trades to list.
+    pub fn has_holdings(&self) -> bool {
+        self.figures.iter().any(|figure| figure.key == HOLDINGS)
+    }
+
     /// Whether the problem or a limit measures a drawdown, which depends on the order of the rows.
     pub fn has_drawdown(&self, problem: &Problem) -> bool {
         let is_drawdown = |figure: &Figure| figure.unit == Unit::Risk(Some(Risk::Drawdown));
         problem.risk() == Risk::Drawdown || self.figures.iter().any(is_drawdown)
     }
 
-    fn apply(&mut self, key: &Key, value: &Value, assets: &Assets) -> Result<()> {
+    fn apply(
+        &mut self,
+        key: &Key,
+        value: &Value,
+        assets: &Assets,
+        attributes: Option<&Attributes>,
+    ) -> Result<()> {
         let entry = Entry::new(key.name, value);
         let is_from_file = value.line.is_some();
         let mut mandate = std::mem::take(&mut self.mandate);
@@ -160,7 +188,7 @@ impl Resolved {
                 mandate = set(mandate, &weights);
             }
             Form::Limits => {
-                for limit in limit::limits(&entry, assets)? {
+                for limit in limit::limits(&entry, assets, attributes)? {
                     if limit.is_group {
                         noted(Part::Limit(limit.name.clone()), limit.min);
                         noted(Part::Limit(limit.name.clone()), limit.max);

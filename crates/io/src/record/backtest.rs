@@ -14,8 +14,8 @@ use crate::labels::Labels;
 #[derive(Serialize)]
 #[non_exhaustive]
 pub struct Backtest<'a> {
-    /// `limit` if the run was stopped, the first window's status if none had an optimum, and else
-    /// `optimal`.
+    /// `limit` if the run or any window's search was stopped, the first window's status if none had
+    /// an optimum, and else `optimal`.
     #[serde(serialize_with = "status_name")]
     pub status: Status,
     /// False if the run was stopped.
@@ -43,6 +43,7 @@ impl<'a> Backtest<'a> {
         let benchmark = backtest.benchmark.as_ref();
         let status = match windows.first() {
             _ if !backtest.complete => Status::Limit,
+            _ if windows.iter().any(|window| window.status == Status::Limit) => Status::Limit,
             Some(first) if backtest.failed() == windows.len() => first.status,
             _ => Status::Optimal,
         };
@@ -98,10 +99,28 @@ pub struct Window<'a> {
     pub cost: f64,
     /// Pivots taken by the fit.
     pub pivots: u64,
+    /// How many assets it could choose from.
+    pub universe: usize,
+    /// The returns that were missing while their assets were held.
+    pub gaps: Vec<Gap<'a>>,
+}
+
+/// Some rows in which a held asset had no return, which counted as 0.
+#[derive(Serialize)]
+#[non_exhaustive]
+pub struct Gap<'a> {
+    /// Its name.
+    pub asset: &'a str,
+    /// The rows.
+    pub rows: Span<'a>,
 }
 
 impl<'a> Window<'a> {
     fn new(labels: &'a dyn Labels, window: &'a starr_driver::Window) -> Self {
+        let gap = |gap: &starr_driver::Gap| Gap {
+            asset: &labels.assets()[gap.asset],
+            rows: Span::new(labels, &gap.rows),
+        };
         Self {
             fitted: Span::new(labels, &window.fitted),
             held: Span::new(labels, &window.held),
@@ -116,6 +135,8 @@ impl<'a> Window<'a> {
             turnover: window.turnover,
             cost: window.cost,
             pivots: window.pivots,
+            universe: window.universe,
+            gaps: window.gaps.iter().map(gap).collect(),
         }
     }
 }

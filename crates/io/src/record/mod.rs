@@ -9,17 +9,22 @@ mod episode;
 mod frontier;
 mod labelled;
 mod portfolio;
+mod rebalance;
+mod resample;
 mod solve;
 mod source;
 mod study;
 
-pub use backtest::{Backtest, Performance, Periods, Span, Summary, Window};
+pub use backtest::{Backtest, Gap, Performance, Periods, Span, Summary, Window};
 pub use episode::{Episode, Episodes};
 pub use frontier::{Frontier, Point};
 pub use labelled::{ByAsset, Row};
 pub use portfolio::{
-    Attribution, Binding, Breach, Certificate, Constraint, Figures, RiskLimits, Tail, TailScenario,
+    Attribution, Binding, Breach, Certificate, Constraint, Figures, Measures, RiskLimits, Tail,
+    TailScenario,
 };
+pub use rebalance::{Rebalance, Rounded, Trade};
+pub use resample::{Optimum, Resampling};
 pub use solve::{Answer, Evaluation, Explanation, Measurement, Round, Solution};
 pub use source::{Context, Model, Seconds, Source};
 pub use study::{Saving, Step, Studies, Study, Trace, TracedRound};

@@ -43,6 +43,31 @@ impl<'a> Figures<'a> {
             risk_limits: RiskLimits(&portfolio.risk_limits),
         }
     }
+
+    /// Without the weights.
+    pub fn measures(&self) -> Measures {
+        Measures { mean: self.mean, var: self.var, cvar: self.cvar, ratio: self.ratio }
+    }
+}
+
+/// The measures alone, as [`Figures`] defines them.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Measures {
+    /// The mean.
+    pub mean: f64,
+    /// The VaR.
+    pub var: f64,
+    /// The CVaR.
+    pub cvar: f64,
+    /// The ratio.
+    pub ratio: Option<f64>,
+}
+
+impl From<&Portfolio> for Measures {
+    fn from(&Portfolio { mean, var, cvar, ratio, .. }: &Portfolio) -> Self {
+        Self { mean, var, cvar, ratio }
+    }
 }
 
 /// In the mandate's order. Each is serialised as its `name`, `risk`, `beta`, `max` and `value`.
@@ -188,6 +213,11 @@ impl Constraint {
         self.0.bound
     }
 
+    /// The asset, if it limits a single weight.
+    pub fn asset(&self) -> Option<usize> {
+        self.0.kind.asset()
+    }
+
     /// Whether it only keeps an asset from being sold short.
     pub fn is_zero_floor(&self) -> bool {
         let is_weight = matches!(self.0.kind, ConstraintKind::Weight(_));
@@ -235,6 +265,16 @@ pub struct Breach {
     pub constraint: Constraint,
     /// The portfolio's value of what it limits.
     pub value: f64,
+}
+
+impl Breach {
+    pub(super) fn all(labels: &dyn Labels, breaches: &[starr_driver::Breach]) -> Vec<Self> {
+        let record = |breach: &starr_driver::Breach| Self {
+            constraint: Constraint::new(labels, &breach.constraint),
+            value: breach.value,
+        };
+        breaches.iter().map(record).collect()
+    }
 }
 
 /// How close to optimal, and to allowed, a portfolio is proved to be.

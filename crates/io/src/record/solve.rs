@@ -4,6 +4,7 @@ use serde::Serialize;
 use starr_driver::{Status, Wording};
 
 use super::portfolio::{Attribution, Binding, Breach, Certificate, Constraint, Figures, or_nulls};
+use super::rebalance::Rebalance;
 use super::source::{Context, Seconds, Source, status_name};
 use crate::labels::Labels;
 
@@ -44,6 +45,8 @@ pub struct Answer<'a> {
     /// The portfolio, if there is one.
     #[serde(flatten, serialize_with = "or_nulls")]
     pub figures: Option<Figures<'a>>,
+    /// The trades to it, if there are holdings.
+    pub rebalance: Option<Rebalance<'a>>,
     /// Pivots in all.
     pub pivots: u64,
     /// The certificate of the optimum, or the one that failed.
@@ -61,6 +64,7 @@ impl<'a> Answer<'a> {
             message: solution.cause.as_ref().map(|cause| cause.describe(&Named(labels))),
             source,
             figures: solution.portfolio.as_ref().map(|portfolio| Figures::new(labels, portfolio)),
+            rebalance: source.rebalance.as_ref().map(|trades| Rebalance::new(labels, trades)),
             pivots: solution.pivots,
             certificate: solution.certificate.map(Certificate::from),
             seconds: source.seconds(solution.seconds),
@@ -182,20 +186,19 @@ pub struct Measurement<'a> {
     pub figures: Figures<'a>,
     /// The constraints that they break.
     pub breaches: Vec<Breach>,
+    /// The trades to them, if there are holdings.
+    pub rebalance: Option<Rebalance<'a>>,
 }
 
 impl<'a> Measurement<'a> {
     /// The short half of an [`Evaluation`].
     pub fn new(context: Context<'a>, evaluation: &'a starr_driver::Evaluation) -> Self {
         let Context { source, labels } = context;
-        let breaches = evaluation.breaches.iter().map(|breach| Breach {
-            constraint: Constraint::new(labels, &breach.constraint),
-            value: breach.value,
-        });
         Self {
             source,
             figures: Figures::new(labels, &evaluation.portfolio),
-            breaches: breaches.collect(),
+            breaches: Breach::all(labels, &evaluation.breaches),
+            rebalance: source.rebalance.as_ref().map(|trades| Rebalance::new(labels, trades)),
         }
     }
 }

@@ -31,6 +31,9 @@ pub struct Source {
     pub model: Model,
     /// Signs that the model may not be what was meant.
     pub warnings: Vec<Message>,
+    /// The trades from the holdings to the result, if it is one portfolio. They are serialised with it.
+    #[serde(skip)]
+    pub rebalance: Option<starr_driver::Rebalance>,
     /// The time that it took to get the problem ready. It is serialised among a record's `seconds`.
     #[serde(skip)]
     pub read_seconds: f64,
@@ -45,6 +48,7 @@ impl Source {
             input: None,
             model: Model::new(problem),
             warnings: Vec::new(),
+            rebalance: None,
             read_seconds,
         }
     }

@@ -1,6 +1,6 @@
 //! The kinds of slip, and what is said about each.
 
-use crate::message::{Key, Message, Wording, counted, printable, quoted};
+use crate::message::{Key, Message, Wording, counted, printable, quoted, some_of};
 use crate::order::Step;
 
 const BETA: Key = Key::new("beta");
@@ -91,6 +91,15 @@ pub enum Slip {
     /// A backtest lost all its wealth, which is more often a wrong unit than a bad portfolio.
     Ruin {
         /// The label of the row in which it did.
+        row: String,
+    },
+    /// A backtest held assets in rows where they have no return.
+    HeldGaps {
+        /// Their names, by their first such row.
+        assets: Vec<String>,
+        /// How many returns were missing.
+        returns: usize,
+        /// The label of the first such row.
         row: String,
     },
 }
@@ -222,6 +231,13 @@ impl Slip {
                 "{} has no effect without {}",
                 Key::new("risk_aversion"),
                 Key::new("objective").to("utility")
+            ),
+            Self::HeldGaps { assets, returns, row } => format!(
+                "{} of {} counted as 0 while held, the first at {}; such an asset is sold at the \
+                 next rebalancing, so a loss on delisting shows only if the table has it",
+                counted(*returns, "missing return"),
+                some_of(assets),
+                printable(row)
             ),
             Self::Ruin { row } => format!(
                 "a return of -100% or worse at {} took all wealth; drift, wealth and drawdown need \

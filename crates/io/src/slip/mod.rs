@@ -9,4 +9,4 @@ mod search;
 mod units;
 
 pub use kinds::{Place, Slip};
-pub use search::{Circumstances, find, in_table, ruin};
+pub use search::{Circumstances, find, in_backtest, in_table};

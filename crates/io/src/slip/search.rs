@@ -1,5 +1,7 @@
 //! The search of a whole model for slips.
 
+use std::collections::HashSet;
+
 use starr_driver::{Backtest, Objective, Problem, Scenarios};
 
 use super::kinds::{Place, Slip};
@@ -68,10 +70,23 @@ pub fn in_table(table: &Table) -> Option<Slip> {
     in_returns(&scenarios, Size::of(&scenarios), table, Some(&table.summary))
 }
 
-/// The one slip that shows only afterwards.
-pub fn ruin(backtest: &Backtest, labels: &dyn Labels) -> Option<Slip> {
-    let row = backtest.strategy.ruin.or(backtest.equal_weights.ruin)?;
-    Some(Slip::Ruin { row: labels.row(row).into_owned() })
+/// The slips that show only afterwards.
+pub fn in_backtest(backtest: &Backtest, labels: &dyn Labels) -> Vec<Slip> {
+    let row = |row| labels.row(row).into_owned();
+    let ruin = backtest.strategy.ruin.or(backtest.equal_weights.ruin);
+    let mut slips = Vec::from_iter(ruin.map(|ruin| Slip::Ruin { row: row(ruin) }));
+    let mut gaps: Vec<_> = backtest.windows.iter().flat_map(|window| &window.gaps).collect();
+    gaps.sort_by_key(|gap| gap.rows.start);
+    if let Some(first) = gaps.first() {
+        let mut seen = HashSet::new();
+        let assets = gaps.iter().filter(|gap| seen.insert(gap.asset));
+        slips.push(Slip::HeldGaps {
+            assets: assets.map(|gap| labels.assets()[gap.asset].clone()).collect(),
+            returns: gaps.iter().map(|gap| gap.rows.len()).sum(),
+            row: row(first.rows.start),
+        });
+    }
+    slips
 }
 
 fn in_returns(

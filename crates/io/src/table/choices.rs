@@ -48,6 +48,8 @@ choices! {
         DropRows = "drop-rows",
         /// Drop the assets that have one.
         DropAssets = "drop-assets",
+        /// Leave them as NaN, for a backtest whose windows each take the assets that have none.
+        PerWindow = "per-window",
     }
 }
 

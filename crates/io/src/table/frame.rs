@@ -213,6 +213,7 @@ impl Frame {
             labels: self.labels,
             probabilities: self.probabilities,
             rows_per_year,
+            last_prices: Vec::new(),
             summary,
         }
     }

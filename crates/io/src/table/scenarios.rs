@@ -3,6 +3,7 @@
 use super::summary::Summary;
 
 /// Scenarios ready to solve: finite returns, oldest first where the rows are dated.
+/// Only [`Missing::PerWindow`](super::Missing::PerWindow) leaves NaN in them.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Table {
@@ -20,6 +21,8 @@ pub struct Table {
     pub probabilities: Option<Vec<f64>>,
     /// About how many rows fall in a year, if the rows are dated.
     pub rows_per_year: Option<f64>,
+    /// The name and the last price of each asset that has one, if the cells were prices.
+    pub last_prices: Vec<(String, f64)>,
     /// What was read, converted and dropped.
     pub summary: Summary,
 }

@@ -8,12 +8,14 @@
 """
 
 from . import _native
-from ._backtest import Backtest, Performance, Periods, Span, Summary, Window, backtest
+from ._backtest import Backtest, Gap, Performance, Periods, Span, Summary, Window, backtest
 from ._errors import InputWarning, SolveError
 from ._estimator import MeanCVaR
 from ._frontier import Frontier, FrontierPoint, frontier
 from ._native import Basis
 from ._reader import ReturnsTable, read_table
+from ._rebalance import Measures, Rebalance, Rounded, Trade
+from ._resample import Optimum, Resampling, resample
 from ._results import (
     Binding,
     Breach,
@@ -41,15 +43,21 @@ __all__ = [
     "Evaluation",
     "Frontier",
     "FrontierPoint",
+    "Gap",
     "InputWarning",
     "MeanCVaR",
+    "Measures",
     "Model",
+    "Optimum",
     "Performance",
     "Periods",
     "Portfolio",
+    "Rebalance",
+    "Resampling",
     "ReturnsTable",
     "RiskValue",
     "Round",
+    "Rounded",
     "Saving",
     "Seconds",
     "Solution",
@@ -63,11 +71,13 @@ __all__ = [
     "TailScenario",
     "Trace",
     "TracedRound",
+    "Trade",
     "Window",
     "backtest",
     "evaluate",
     "frontier",
     "read_table",
+    "resample",
     "solve",
     "study",
 ]

@@ -7,14 +7,17 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from . import _native
 from ._call import DEFAULT_BETA, DEFAULT_OBJECTIVE, SOLVE_KEYWORDS, Call, checked
 from ._errors import SolveError
 from ._keywords import Returns, SolveKeywords
 from ._labels import Labels, labelled, stacked
+from ._reader import ReturnsTable
 from ._report import Report, Reported
 from ._results import Certificate, Model, Record, Result, Seconds, certificate
-from ._values import Floats, count, unpacked
+from ._values import Floats, choice, count, unpacked
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -28,9 +31,20 @@ class Span:
     last: Any
 
 
+@dataclass(frozen=True)
+class Gap:
+    """Some `rows` in which a held `asset` had no return, which counted as 0."""
+
+    asset: Any
+    rows: Span
+
+
 @dataclass(eq=False, repr=False)
 class Window(Result):
-    """One rebalancing. Mean, VaR, CVaR and ratio are the fit's, and None without an optimum."""
+    """One rebalancing. Mean, VaR, CVaR and ratio are the fit's, and None without an optimum.
+
+    It could choose from a `universe` of so many assets: all, unless the table has gaps.
+    """
 
     fitted: Span
     held: Span
@@ -46,6 +60,12 @@ class Window(Result):
     pivots: int
     _weights: Floats = field(repr=False)
     _columns: Any = field(repr=False)
+    universe: int = 0
+    gaps: list[Gap] = field(default_factory=list)
+
+    def __setstate__(self, state: Record) -> None:
+        # Version 0.1.0 knew no gaps.
+        super().__setstate__({"universe": len(state["_weights"]), **state})
 
     @cached_property
     def weights(self) -> Any:
@@ -132,6 +152,7 @@ def backtest(
     window: int,
     step: int = 1,
     *,
+    missing: str | None = None,
     beta: float = DEFAULT_BETA,
     rf: float = 0.0,
     objective: str = DEFAULT_OBJECTIVE,
@@ -142,16 +163,24 @@ def backtest(
     Rows must run from oldest to newest. Weights drift while held, and become the next window's
     holdings. A window with no optimum keeps its holdings and is reported; `SolveError` is raised
     only if none had one, or if a limit stopped the run. The rest is as in `solve`.
+
+    With `missing="per-window"`, returns may be NaN: each window takes the assets with no gap in its
+    fitted rows. A held asset's missing return counts as 0, and the asset is then sold. A table that
+    `read_table` read in that way needs no more asking.
     """
-    standard = checked(keywords, SOLVE_KEYWORDS, "window", "step")
+    standard = checked(keywords, SOLVE_KEYWORDS, "window", "step", "missing")
     window, step = count("window", window, 1), count("step", step, 1)
     call = Call(returns, {"beta": beta, "rf": rf, "objective": objective, **standard})
     labels = call.labels
     labels.check_oldest_first()
-    record = call.fields(call.run(_native.backtest, window, step))
+    if missing is None:
+        has_gaps = isinstance(returns, ReturnsTable) and bool(np.isnan(returns.values).any())
+    else:
+        has_gaps = choice("missing", missing, ("error", "per-window")) == "per-window"
+    record = call.fields(call.run(_native.backtest, window, step, has_gaps))
 
     rows = range(call.table.scenarios) if labels.rows is None else labels.rows.tolist()
-    record["windows"] = [_window(each, rows, labels.columns) for each in record["windows"]]
+    record["windows"] = [_window(each, rows, labels) for each in record["windows"]]
     summary, periods = record["summary"], record["periods"]
     summary["equal_weights"] = Performance(**_with_ruin(summary["equal_weights"], rows))
     if summary["benchmark"] is not None:
@@ -166,12 +195,16 @@ def backtest(
     return result
 
 
-def _window(record: Record, rows: Sequence[Any], columns: Any) -> Window:
+def _window(record: Record, rows: Sequence[Any], labels: Labels) -> Window:
+    def span(ends: Record) -> Span:
+        return Span(rows[ends["from"]], rows[ends["to"]])
+
     for key in ("fitted", "held"):
-        record[key] = Span(rows[record[key]["from"]], rows[record[key]["to"]])
+        record[key] = span(record[key])
+    record["gaps"] = [Gap(labels.named(gap["asset"]), span(gap["rows"])) for gap in record["gaps"]]
     record["certificate"] = certificate(record)
     weights = unpacked(record.pop("weights"))
-    return Window(**record, _weights=weights, _columns=columns)
+    return Window(**record, _weights=weights, _columns=labels.columns)
 
 
 def _with_ruin(record: Record, rows: Sequence[Any]) -> Record:

@@ -11,7 +11,9 @@ from . import _native
 from ._benchmark import benchmark_returns
 from ._errors import UnknownKeywordError, suggest, warn
 from ._keywords import ModelKeywords, SolverKeywords, StudyKeywords
+from ._listing import listing, lists_holdings
 from ._mandate import describe
+from ._rebalance import rebalance
 from ._report import Report
 from ._results import Model, Record, Round, Seconds
 from ._table import Table
@@ -92,22 +94,26 @@ class Call:
             self.settings["benchmark"] = series
             keywords = {key: value for key, value in keywords.items() if key != "benchmark"}
         self.labels = table.labels
-        path, keys = None, []
+        stated: Record = {"path": None, "keys": [], "attributes": None, "holdings": None}
         for key, value in keywords.items():
-            if key in _MANDATE_KEYS:
-                keys.append((key, describe(value, table.labels)))
+            if key == "holdings" and lists_holdings(value):
+                stated[key] = listing(key, value, table.labels), list(table.last_prices.items())
+            elif key in _MANDATE_KEYS:
+                stated["keys"].append((key, describe(value, table.labels)))
             elif value is None:
                 continue
             elif key == "mandate":
                 if not isinstance(value, str | os.PathLike):
                     raise refusal(key, "the path of a TOML file (pass a dict with **)", value)
-                path = value
+                stated["path"] = value
+            elif key == "attributes":
+                stated[key] = listing(key, value, table.labels)
             elif key == "probabilities":
                 self.settings[key] = table.by_scenario(key, value)
             else:
                 self.settings[key] = _READERS.get(key, number)(key, value)
-        if keys or path is not None:
-            self.settings["mandate"] = path, keys
+        if any(stated.values()) or stated["path"] is not None:
+            self.settings["mandate"] = stated
         self.settings["read_seconds"] = perf_counter() - started
 
     def run(self, native: Callable[..., T], *arguments: object) -> T:
@@ -124,5 +130,7 @@ class Call:
         record["model"] = Model(**record["model"])
         if "seconds" in record:
             record["seconds"] = Seconds(**record["seconds"])
+        if record.get("rebalance"):
+            record["rebalance"] = rebalance(record["rebalance"], self.labels)
         record["_report"] = Report(outcome, self.labels)
         return record

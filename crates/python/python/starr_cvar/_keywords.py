@@ -19,6 +19,7 @@ Bounds: TypeAlias = Mapping[Any, Sequence[float | None]] | Sequence[Sequence[flo
 Pair: TypeAlias = float | Sequence[float | None]
 Costs: TypeAlias = Mapping[Any, Pair] | Sequence[Pair] | _Array
 Limits: TypeAlias = Sequence[Mapping[str, Any]] | Mapping[str, Any]
+Listing: TypeAlias = str | PathLike[str] | Mapping[str, Any] | _Array
 
 
 class MandateKeywords(TypedDict, total=False):
@@ -38,7 +39,7 @@ class MandateKeywords(TypedDict, total=False):
     horizon: float | None
     bounds: Bounds | None
     costs: Costs | None
-    holdings: Numbers | None
+    holdings: Numbers | Listing | None
     benchmark: Numbers | str | int | None
     expected_returns: Numbers | None
     limit: Limits | None
@@ -55,6 +56,7 @@ class ModelKeywords(MandateKeywords, total=False):
     risk: str | None
     risk_aversion: float | None
     probabilities: Numbers | None
+    attributes: Listing | None
     mandate: str | PathLike[str] | None
 
 

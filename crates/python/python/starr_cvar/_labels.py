@@ -86,6 +86,14 @@ class Labels:
         except TypeError:
             return None
 
+    @cached_property
+    def _labels_by_name(self) -> dict[str, Hashable]:
+        return dict(zip(self.names, self._labels, strict=True))
+
+    def named(self, name: str) -> Hashable:
+        """The label of the column that has this one of the `names`. An array's count from 0."""
+        return self._labels_by_name[name]
+
     def row(self, row: int) -> Any:
         return row if self.rows is None else self.rows[row]
 

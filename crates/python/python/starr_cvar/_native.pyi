@@ -21,6 +21,7 @@ __all__ = [
     "mandate_keys",
     "nearest",
     "read_table",
+    "resample",
     "risks",
     "solve",
     "study",
@@ -59,7 +60,10 @@ def frontier(
     returns: _Matrix, labels: _Labels, settings: _Record, points: int | None
 ) -> Outcome: ...
 def backtest(
-    returns: _Matrix, labels: _Labels, settings: _Record, window: int, step: int
+    returns: _Matrix, labels: _Labels, settings: _Record, window: int, step: int, has_gaps: bool
+) -> Outcome: ...
+def resample(
+    returns: _Matrix, labels: _Labels, settings: _Record, samples: int, seed: int, block: int
 ) -> Outcome: ...
 def study(
     returns: _Matrix,

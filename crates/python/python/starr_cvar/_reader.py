@@ -27,13 +27,15 @@ class ReturnsTable:
     """A table that `read_table` has read. Every call takes it in place of an array.
 
     `values` has a row for each of `labels` and a column for each of `assets`. `input` says what
-    was read, converted and dropped, as in the command line's JSON.
+    was read, converted and dropped, as in the command line's JSON. If the cells were prices,
+    `last_prices` has the last row of them, at which `holdings` in shares are valued.
     """
 
     values: Floats
     assets: list[str]
     labels: list[str] | None
     probabilities: Floats | None
+    last_prices: dict[str, float]
     input: dict[str, Any]
     _text: str
 
@@ -63,7 +65,7 @@ def read_table(
     assets: _Column | Iterable[_Column] | None = None,
     exclude: _Column | Iterable[_Column] | None = None,
     probabilities: _Column | None = None,
-    missing: Literal["error", "drop-rows", "drop-assets"] = "error",
+    missing: Literal["error", "drop-rows", "drop-assets", "per-window"] = "error",
     sheet: str | None = None,
     table: int | None = None,
     allow_repeated_dates: bool = False,
@@ -98,6 +100,7 @@ def read_table(
         record["assets"],
         record["labels"],
         record["probabilities"],
+        dict(record["last_prices"]),
         record["input"],
         record["text"],
     )

@@ -20,6 +20,7 @@ from ._errors import SolveError
 from ._keywords import ModelKeywords, Numbers, Returns, SolveKeywords, SolverKeywords
 from ._mandate import describe
 from ._native import Basis, Outcome
+from ._rebalance import Rebalance
 from ._report import Report, Reported
 from ._results import (
     Binding,
@@ -62,6 +63,7 @@ class Solution(Portfolio, _OnePortfolio):
     seconds: Seconds
     warnings: list[str] = field(default_factory=list)
     _report: Report | None = field(default=None, repr=False)
+    rebalance: Rebalance | None = field(default=None, repr=False)
 
     @cached_property
     def rounds(self) -> list[Round]:
@@ -84,6 +86,7 @@ class Evaluation(Portfolio, _OnePortfolio):
     breaches: list[Breach]
     warnings: list[str] = field(default_factory=list)
     _report: Report | None = field(default=None, repr=False)
+    rebalance: Rebalance | None = field(default=None, repr=False)
 
 
 def solve(
@@ -107,6 +110,10 @@ def solve(
         benchmark: The name of a column, which is then no asset; a return for each row; or weights.
         risk_aversion: Utility is `mean - risk_aversion * cvar`. 1 by default.
         probabilities: One for each scenario. They need not sum to 1.
+        holdings: Weights; or a file or DataFrame with a column of `weight`, `value` or `shares`,
+            and perhaps `price` and a row for `cash`. The result's `rebalance` lists the trades.
+        attributes: A file or DataFrame with a row for each asset, which a limit's `where`, `each`
+            and `attribute` speak of.
         mandate: The path of a mandate file. Each key of such a file is also a keyword, which
             overrides it; `help(starr_cvar.MeanCVaR)` lists them. None lifts a bound. A table by
             asset is a dict or Series, matched by label, or a list with an item for each column.

@@ -24,6 +24,7 @@ class Table:
     def __init__(self, returns: Any) -> None:
         rows = columns = names = None
         self.probabilities: Floats | None = None
+        self.last_prices = returns.last_prices if isinstance(returns, ReturnsTable) else {}
         if _is_arrow(returns) and _stores_an_index(returns):
             returns = returns.to_pandas()
         if type(returns) is np.ndarray:

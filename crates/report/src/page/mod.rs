@@ -11,10 +11,13 @@ mod frame;
 mod frontier;
 mod histogram;
 mod portfolio;
+mod rebalance;
+mod resample;
 mod study;
 
 pub use backtest::backtest;
 pub use frontier::frontier;
 pub use histogram::Losses;
 pub use portfolio::{evaluation, solution};
+pub use resample::resampling;
 pub use study::studies;

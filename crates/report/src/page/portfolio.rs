@@ -7,9 +7,10 @@ use super::axis::Axis;
 use super::chart::{BLUE, Chart, HALF, ORANGE};
 use super::frame;
 use super::histogram::Losses;
-use crate::cell;
+use super::rebalance;
 use crate::style::{Style, capitalised};
 use crate::tables::{self, Position, row};
+use crate::{cell, samples};
 
 /// Only the largest positions get a bar: one for all the others would dwarf them.
 const BARS: usize = 20;
@@ -22,8 +23,10 @@ pub fn solution(solution: &Solution, losses: Option<&Losses>) -> String {
     let binding = tables::binding(explanation.binding.as_deref().unwrap_or_default());
     let body = html! {
         (frame::notice(answer.status.name(), answer.message.as_deref()))
+        (frame::notice("note", samples::caution(solution).map(|it| it.replace('\n', " ")).as_deref()))
         @if let (Some(figures), Some(risk)) = (&answer.figures, &explanation.risk) {
             (portfolio(&Style::new(answer.source), figures, risk, losses, &verdict))
+            (rebalance::section(&Style::new(answer.source), answer.rebalance.as_ref(), figures))
         }
         @if !binding.is_empty() {
             (frame::table("Binding constraints", &["constraint", "shadow price"], binding))
@@ -40,6 +43,7 @@ pub fn evaluation(evaluation: &Evaluation, losses: Option<&Losses>) -> String {
     let (source, breaches) = (measurement.source, &measurement.breaches);
     let body = html! {
         (portfolio(&Style::new(source), &measurement.figures, risk, losses, &[("Breaches", breaches.len().to_string())]))
+        (rebalance::section(&Style::new(source), measurement.rebalance.as_ref(), &measurement.figures))
         @if !breaches.is_empty() {
             (frame::table("Breaches", &["constraint", "actual"], breaches.iter().map(tables::breach)))
         }

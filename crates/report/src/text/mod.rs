@@ -4,8 +4,11 @@
 mod backtest;
 mod grid;
 mod portfolio;
+mod rebalance;
+mod resample;
 mod study;
 
 pub use backtest::backtest;
 pub use portfolio::{evaluation, frontier, solution};
+pub use resample::resampling;
 pub use study::studies;

@@ -6,7 +6,9 @@ use starr_io::message::counted;
 use starr_io::record::{Attribution, Evaluation, Figures, Frontier, Solution};
 
 use super::grid::grid;
+use super::rebalance;
 use crate::cell::{self, printable};
+use crate::samples;
 use crate::style::Style;
 use crate::tables::{self, row};
 
@@ -26,6 +28,8 @@ pub fn solution(solution: &Solution) -> String {
             paragraphs.push(grid(&["binding constraint", &price], binding));
         }
         paragraphs.push(tail(style, risk));
+        paragraphs.extend(rebalance::paragraphs(style, answer.rebalance.as_ref(), figures));
+        paragraphs.extend(samples::caution(solution).map(|caution| caution + "\n"));
     }
     let mut work =
         vec![counted(explanation.rounds.len(), "round"), counted(answer.pivots as usize, "pivot")];
@@ -50,6 +54,7 @@ pub fn evaluation(evaluation: &Evaluation) -> String {
     let style = &Style::new(measurement.source);
     paragraphs.extend(portfolio(style, figures, risk));
     paragraphs.push(tail(style, risk));
+    paragraphs.extend(rebalance::paragraphs(style, measurement.rebalance.as_ref(), figures));
     paragraphs.join("\n")
 }
 

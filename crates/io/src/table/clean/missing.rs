@@ -71,7 +71,7 @@ pub fn refuse_flaws(frame: &Frame, options: &ReadOptions) -> Result<()> {
     bail!("{}: {} {problem}", flaw.place, quoted(text))
 }
 
-/// Leaves only finite cells, or says what stands in the way.
+/// Leaves only finite cells, and any gaps that were asked for, or says what stands in the way.
 pub fn resolve(
     frame: &mut Frame,
     action: Missing,
@@ -114,6 +114,11 @@ pub fn resolve(
         Missing::DropAssets if assets_kept > 0 => {
             summary.dropped_assets = gappy;
             frame.retain_columns(|column| whole_columns[column]);
+        }
+        Missing::PerWindow => {
+            let gaps = counted(count, "missing value");
+            summary
+                .note(format!("{gaps} in {} left to each window", counted(gappy.len(), "asset")));
         }
         _ => bail!(
             "{} in {}, the first at {}; {} keeps {} of {}, {} keeps {assets_kept} of {}{}",

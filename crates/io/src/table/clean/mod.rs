@@ -36,10 +36,12 @@ pub fn into_table(mut frame: Frame, options: &ReadOptions, mut summary: Summary)
     missing::resolve(&mut frame, action, options.prices, &mut summary)?;
     selection::check_probabilities(&frame, &mut summary)?;
 
+    let mut last_prices = Vec::new();
     if options.prices {
+        last_prices = prices::last(&frame);
         prices::to_returns(&mut frame, options, &mut summary)?;
     }
     units::convert(&mut frame, options, &mut summary)?;
     jumps::warn(&frame, options, &mut summary);
-    Ok(frame.into_table(summary))
+    Ok(Table { last_prices, ..frame.into_table(summary) })
 }

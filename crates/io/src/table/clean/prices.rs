@@ -75,6 +75,13 @@ pub fn refuse_other_columns(frame: &Frame) -> Result<()> {
     )
 }
 
+/// The name and the price of each asset that has one in the last row.
+pub fn last(frame: &Frame) -> Vec<(String, f64)> {
+    let Some(row) = frame.matrix.rows().checked_sub(1) else { return Vec::new() };
+    let priced = |column| (frame.name(column).to_owned(), frame.matrix.get(row, column));
+    (0..frame.columns.len()).map(priced).filter(|(_, price)| price.is_finite()).collect()
+}
+
 /// Each return takes the label and probability of its later price.
 pub fn to_returns(frame: &mut Frame, options: &ReadOptions, summary: &mut Summary) -> Result<()> {
     if frame.matrix.rows() < 2 {
