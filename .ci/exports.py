@@ -66,10 +66,10 @@ COSTS = f"cost = [0.002, 0.006]\nhorizon = 4\n{HOLDINGS}"
 RISK_LIMITS = "".join(
     f'[[risk_limit]]\nrisk = "{risk}"\nbeta = {beta}\nmax = {most}\n'
     for risk, beta, most in [
-        ("loss", 1, 0.128),
+        ("loss", 1, 0.121),
         ("active", 0.8, 0.022),
         ("deviation", 0.5, 0.0265),
-        ("drawdown", 0.9, 0.24),
+        ("drawdown", 0.9, 0.212),
         ("drawdown", 0, 0.04),
     ]
 )
@@ -78,7 +78,7 @@ MODELS: dict[str, tuple[str, list[str]]] = {
     **{title: (text, []) for title, text in MANDATES.items()},
     "sides": ("min_weight = -inf\nbudget = [0.7, 1.1]\nmax_long = 1.2\nmax_short = 0.25\n", []),
     "buy and sell": (f"min_weight = -0.2\nmax_gross = 1.4\n{COSTS}", []),
-    "active weights": (f"max_active_weight = 0.1\n{WEIGHTS}", ["--risk=active"]),
+    "active weights": (f"max_active_weight = 0.2\n{WEIGHTS}", ["--risk=active"]),
     "active column": (COSTS, ["--risk=active", COLUMN]),
     "deviation": (f"{COSTS}[expected_returns]\nBusEq = 0.02\n", ["--risk=deviation"]),
     "drawdown": (COSTS, ["--risk=drawdown"]),
