@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
-use pyo3::exceptions::{PyKeyError, PyValueError};
+use pyo3::exceptions::{PyKeyError, PyKeyboardInterrupt, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
 use starr_driver::{Error, Objective, Observer, Options, Problem, Risk, Shares, Start};
@@ -82,6 +82,7 @@ impl<'a, 'py> Request<'a, 'py> {
                 "z0" => options = options.z0(value.extract()?),
                 "tolerance" => options = options.tolerance(value.extract()?),
                 "pivot_limit" => options = options.pivot_limit(value.extract()?),
+                "node_limit" => options = options.node_limit(value.extract()?),
                 "time_limit" => {
                     let limit = Duration::try_from_secs_f64(value.extract()?);
                     options = options.time_limit(limit.unwrap_or(Duration::MAX));
@@ -139,8 +140,11 @@ impl<'a, 'py> Request<'a, 'py> {
             let trades = target.map(|it| starr_driver::rebalance(problem, it, shares.as_ref()));
             Ok((work, trades.transpose()?))
         };
-        let (work, rebalance) = run(py, &problem, effort, work_and_trades)?
-            .map_err(|error| worded_exception(error, &labels))?;
+        let (done, raised) = run(py, &problem, effort, work_and_trades)?;
+        let (work, rebalance) = match done {
+            Ok(done) => done,
+            Err(error) => return Err(raised.unwrap_or_else(|| worded_exception(error, &labels))),
+        };
 
         let mut slips = slip::find(&problem, &mandate, &labels, &circumstances);
         if let Work::Backtest(backtest) = &work {
@@ -152,7 +156,14 @@ impl<'a, 'py> Request<'a, 'py> {
         source.warnings = slips.iter().map(|slip| slip.message(Wording::Keywords)).collect();
         let probabilities = problem.scenarios().probabilities().map(<[f64]>::to_vec);
         let benchmark = problem.scenarios().benchmark().map(<[f64]>::to_vec);
-        Ok(Outcome { source, work, mandate: mandate.mandate, probabilities, benchmark })
+        let outcome = Outcome { source, work, mandate: mandate.mandate, probabilities, benchmark };
+        let Some(raised) = raised else { return Ok(outcome) };
+        if raised.is_instance_of::<PyKeyboardInterrupt>(py)
+            && matches!(outcome.work, Work::Solve(_))
+        {
+            raised.value(py).setattr("_outcome", outcome)?;
+        }
+        Err(raised)
     }
 }
 

@@ -29,13 +29,13 @@ pub struct Effort {
 }
 
 /// Runs `work` on a problem. An exception from a signal handler or the callback cancels the work,
-/// and is raised in place of its result.
+/// and is returned beside what there is to show by then.
 pub fn run<T: Send>(
     py: Python<'_>,
     problem: &Problem,
     effort: Effort,
     work: impl FnOnce(&Problem, Options, &mut dyn Observer) -> T + Send,
-) -> PyResult<T> {
+) -> PyResult<(T, Option<PyErr>)> {
     let Effort { options, threads, on_round, side_by_side } = effort;
     let size = problem.scenarios().scenarios() * problem.scenarios().assets();
     let size = size.saturating_mul(side_by_side.max(1));
@@ -49,11 +49,8 @@ pub fn run<T: Send>(
             Ok(work(&mut caller))
         }
     });
-    if let Some(exception) = caller.raised {
-        return Err(exception);
-    }
     let no_threads = |error| format!("threads could not be started; ask for fewer: {error}");
-    outcome.map_err(|error| PyValueError::new_err(no_threads(error)))
+    Ok((outcome.map_err(|error| PyValueError::new_err(no_threads(error)))?, caller.raised))
 }
 
 /// The observer on the calling thread: Python runs signal handlers nowhere else.

@@ -13,4 +13,4 @@ mod tables;
 pub mod text;
 mod trades;
 
-pub use cell::printable;
+pub use cell::{number, printable};

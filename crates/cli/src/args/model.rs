@@ -8,7 +8,7 @@ use starr_io::mandate::{MandateSpec, Value};
 use starr_io::message::Wording;
 use starr_io::table::{Listing, Source};
 
-use super::parse::{number, single};
+use super::parse::{count_or_none, number, single};
 
 const DEFAULT_RISK_AVERSION: f64 = 1.0;
 
@@ -43,6 +43,14 @@ pub struct ModelArgs {
     /// Largest weight of every asset
     #[arg(long, value_name = "WEIGHT", value_parser = number, allow_hyphen_values = true)]
     max_weight: Option<f64>,
+
+    /// Most assets to hold; the solve is then a search among selections, which can take long
+    #[arg(long, value_name = "N", value_parser = count_or_none, allow_hyphen_values = true)]
+    max_assets: Option<f64>,
+
+    /// Least size of a position that is held, long or short; this too makes it a search
+    #[arg(long, value_name = "WEIGHT", value_parser = number, allow_hyphen_values = true)]
+    min_position: Option<f64>,
 
     /// Least mean return, after costs
     #[arg(long, value_name = "MEAN", value_parser = number, allow_hyphen_values = true)]
@@ -139,10 +147,12 @@ impl ModelArgs {
     }
 
     /// The keys of a mandate that have an option, each with the option's value.
-    pub fn keys(&self) -> [(&'static str, Option<f64>); 5] {
+    pub fn keys(&self) -> [(&'static str, Option<f64>); 7] {
         [
             ("min_weight", self.min_weight),
             ("max_weight", self.max_weight),
+            ("max_assets", self.max_assets),
+            ("min_position", self.min_position),
             ("min_return", self.min_return),
             ("max_cvar", self.max_cvar),
             ("horizon", self.horizon),

@@ -24,6 +24,12 @@ pub fn count<T: std::str::FromStr>(text: &str) -> Result<T, &'static str> {
     text.trim().parse().map_err(|_| "expected a whole number that is not negative")
 }
 
+/// Parses a count, or `inf` for no limit.
+pub fn count_or_none(text: &str) -> Result<f64, &'static str> {
+    let is_count = |&value: &f64| value == f64::INFINITY || (value >= 0.0 && value.fract() == 0.0);
+    number(text).ok().filter(is_count).ok_or("expected a whole number that is not negative")
+}
+
 /// Refuses a list where only `study` can use one.
 pub fn single(option: &str, values: &[f64]) -> anyhow::Result<Option<f64>> {
     anyhow::ensure!(

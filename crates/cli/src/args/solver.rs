@@ -25,6 +25,10 @@ pub struct SolverArgs {
     #[arg(long, value_name = "N", value_parser = count::<u64>, allow_hyphen_values = true)]
     pivot_limit: Option<u64>,
 
+    /// Stop a search among selections of assets with status `limit` after about this many nodes
+    #[arg(long, value_name = "N", value_parser = count::<u64>, allow_hyphen_values = true)]
+    node_limit: Option<u64>,
+
     /// Where each LP of a sequence starts
     #[arg(long, value_enum, default_value_t = StartFrom::Warm, ignore_case = true)]
     start: StartFrom,
@@ -34,7 +38,7 @@ pub struct SolverArgs {
     z0: Vec<f64>,
 
     /// Relative epsilon of the stopping rule |v(z)| < epsilon. Above 1e-8 it is also the gap that
-    /// counts as optimal, so the answer may fall that far short [default: 1e-11]
+    /// counts as optimal, in a search among selections too, so the answer may fall that far short [default: 1e-11]
     #[arg(long, value_name = "EPS", value_parser = epsilon, allow_hyphen_values = true)]
     tolerance: Option<f64>,
 
@@ -94,6 +98,9 @@ impl SolverArgs {
         }
         if let Some(limit) = self.pivot_limit {
             options = options.pivot_limit(limit);
+        }
+        if let Some(limit) = self.node_limit {
+            options = options.node_limit(limit);
         }
         if let Some(&z0) = self.z0.first() {
             options = options.z0(z0);

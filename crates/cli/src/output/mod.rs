@@ -3,6 +3,7 @@
 mod destination;
 mod draft;
 mod files;
+mod interrupt;
 mod outputs;
 mod progress;
 mod stream;

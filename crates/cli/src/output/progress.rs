@@ -6,11 +6,17 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use starr_driver::Observer;
+use starr_driver::{Observer, Standing};
 use starr_io::message::counted;
+use starr_report::number;
+
+use super::interrupt::Interrupt;
 
 const QUIET_TIME: Duration = Duration::from_secs(1);
 const REFRESH: Duration = Duration::from_millis(100);
+
+/// Asking for the best portfolio so far costs a few passes over the table.
+const STANDING_REFRESH: Duration = Duration::from_millis(500);
 
 /// Follows a file or a solve, and clears its line when dropped.
 pub struct Progress {
@@ -20,19 +26,36 @@ pub struct Progress {
     /// `None` when standard error is not a terminal.
     next_update: Cell<Option<Instant>>,
     bar: OnceCell<ProgressBar>,
+    /// `None` for a file, which Ctrl-C does not wait for.
+    interrupt: Option<Interrupt>,
+    next_standing: Option<Instant>,
+    standing: Option<Standing>,
 }
 
 impl Progress {
     /// For a file that is read or written: see [`report`](Self::report).
     pub fn of_bytes() -> Self {
-        Self::of_work("bytes")
+        Self::new("bytes", None)
     }
 
     /// An observer of the solver. `unit` names what it counts when there are several: "windows".
+    /// A first Ctrl-C cancels the work.
     pub fn of_work(unit: &'static str) -> Self {
+        Self::new(unit, Some(Interrupt::awaited()))
+    }
+
+    fn new(unit: &'static str, interrupt: Option<Interrupt>) -> Self {
         let started = Instant::now();
         let next_update = io::stderr().is_terminal().then(|| started + QUIET_TIME);
-        Self { unit, started, next_update: Cell::new(next_update), bar: OnceCell::new() }
+        Self {
+            unit,
+            started,
+            next_update: Cell::new(next_update),
+            bar: OnceCell::new(),
+            interrupt,
+            next_standing: next_update,
+            standing: None,
+        }
     }
 
     /// Reports that `done` bytes of a stage are through, of `total` if that is known.
@@ -71,15 +94,42 @@ impl Progress {
 
 impl Observer for Progress {
     fn progress(&mut self, progress: &starr_driver::Progress) -> ControlFlow<()> {
+        // Among many points or windows, the best of the one at hand says nothing of the whole.
+        if progress.total > 1 {
+            self.next_standing = None;
+        }
         if self.is_due() {
             let template = match progress.total {
                 0 | 1 => "{spinner} solving: {msg}, {elapsed}".into(),
                 _ => format!("{{bar:30}} {{pos}}/{{len}} {}, {{msg}}, {{elapsed}}", self.unit),
             };
-            let pivots = counted(progress.pivots as usize, "pivot");
-            self.show(&template, pivots, progress.done as u64, Some(progress.total as u64));
+            let mut parts = vec![match progress.nodes {
+                0 => counted(progress.pivots as usize, "pivot"),
+                nodes => counted(nodes as usize, "node"),
+            }];
+            if let Some(Standing { objective, gap, .. }) = self.standing {
+                parts.extend(objective.map(|objective| format!("best {}", number(objective))));
+                parts.extend(gap.filter(|gap| gap.is_finite()).map(|gap| format!("gap {gap:.1e}")));
+            }
+            let total = Some(progress.total as u64);
+            self.show(&template, parts.join(", "), progress.done as u64, total);
         }
-        ControlFlow::Continue(())
+        match &self.interrupt {
+            Some(interrupt) if interrupt.has_come() => ControlFlow::Break(()),
+            _ => ControlFlow::Continue(()),
+        }
+    }
+
+    fn wants_standing(&mut self) -> bool {
+        let is_due = self.next_standing.is_some_and(|due| Instant::now() >= due);
+        if is_due {
+            self.next_standing = Some(Instant::now() + STANDING_REFRESH);
+        }
+        is_due
+    }
+
+    fn standing(&mut self, standing: &Standing) {
+        self.standing = Some(*standing);
     }
 }
 

@@ -1,6 +1,7 @@
 //! Tests that drive the real executable, as a user or a script would.
 
 mod backtest;
+mod counts;
 mod evaluate;
 mod export;
 mod files;

@@ -72,6 +72,17 @@ impl<'a> Entry<'a> {
         if self.is_nothing() { Ok(default) } else { self.number() }
     }
 
+    /// A whole number that is not negative, or `None` for infinity, which lifts a limit.
+    pub fn count(&self) -> Result<Option<usize>> {
+        match self.value.shape {
+            Shape::Number(f64::INFINITY) => Ok(None),
+            Shape::Number(count) if count >= 0.0 && count.fract() == 0.0 => {
+                Ok(Some(count as usize))
+            }
+            _ => Err(self.expected("a whole number that is not negative, such as 10")),
+        }
+    }
+
     /// Two numbers.
     pub fn pair(&self, sides: Sides) -> Result<[f64; 2]> {
         let side = |value, lifted| Self::new(&self.name, value).number_or(lifted);

@@ -11,7 +11,7 @@ pub enum Unit {
     Weight,
     /// A bound on the share of several assets.
     Group,
-    /// A distance between two weights of one asset.
+    /// How far one asset's weight is from 0, or from the benchmark's.
     Distance,
     /// A sum of absolute weights.
     Exposure,
@@ -29,6 +29,8 @@ pub enum Unit {
     Level,
     /// A cost for each unit traded.
     Cost,
+    /// A number of assets.
+    Count,
     /// A number of rows.
     Rows,
 }

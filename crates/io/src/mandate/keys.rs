@@ -19,6 +19,8 @@ pub struct Key {
 pub enum Form {
     /// A number, or nothing for the given one.
     Number(fn(Mandate, f64) -> Mandate, f64),
+    /// A whole number, or nothing for no limit.
+    Count(fn(Mandate, usize) -> Mandate),
     /// Two numbers, or one for both.
     Pair(fn(Mandate, f64, f64) -> Mandate, Sides),
     /// A number for some of the assets.
@@ -61,6 +63,8 @@ pub const KEYS: &[Key] = &[
     key("max_short", Unit::Exposure, Form::Number(Mandate::max_short, NO_CAP)),
     key("max_active_weight", Unit::Distance, Form::Number(Mandate::max_active_weight, NO_CAP)),
     key("max_turnover", Unit::Turnover, Form::Number(Mandate::max_turnover, NO_CAP)),
+    key("max_assets", Unit::Count, Form::Count(Mandate::max_assets)),
+    key("min_position", Unit::Distance, Form::Number(Mandate::min_position, 0.0)),
     key("min_return", Unit::Mean, Form::Number(Mandate::min_return, NO_FLOOR)),
     key("max_cvar", Unit::Risk(None), Form::Number(Mandate::max_cvar, NO_CAP)),
     key("cost", Unit::Cost, Form::Pair(Mandate::buy_sell_cost, COSTS)),

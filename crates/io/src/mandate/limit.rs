@@ -7,8 +7,8 @@ use super::grouping::{Group, Grouping};
 use super::tables::{self, Named};
 use crate::table::Attributes;
 
-const KEYS: [&str; 8] =
-    ["name", "assets", "coefficients", "where", "each", "attribute", "min", "max"];
+const KEYS: [&str; 9] =
+    ["name", "assets", "coefficients", "where", "each", "attribute", "min", "max", "max_assets"];
 
 pub struct Limit {
     pub name: String,
@@ -17,6 +17,7 @@ pub struct Limit {
     pub is_group: bool,
     pub min: f64,
     pub max: f64,
+    pub max_assets: Option<usize>,
 }
 
 pub fn limits(
@@ -38,7 +39,7 @@ fn spell_out(
     attributes: Option<&Attributes>,
 ) -> Result<Vec<Limit>> {
     let Named { name, table, fields } = named;
-    let [own_name, members, coefficients, filter, each, attribute, min, max] = fields;
+    let [own_name, members, coefficients, filter, each, attribute, min, max, max_assets] = fields;
     let malformed = |complaint| Err(table.error(ErrorKind::Malformed, complaint));
     let is_group = coefficients.is_none() && attribute.is_none();
     let grouping = Grouping { filter, each, attribute };
@@ -64,11 +65,13 @@ fn spell_out(
     } else {
         grouping.groups(own_name.map(|_| name.as_str()), attributes, assets.count())?
     };
-    if min.is_none() && max.is_none() {
-        return malformed("limits nothing; give it `min`, `max` or both");
+    if min.is_none() && max.is_none() && max_assets.is_none() {
+        return malformed("limits nothing; give it `min`, `max` or `max_assets`");
     }
     let min = min.map_or(Ok(f64::NEG_INFINITY), |min| min.number())?;
     let max = max.map_or(Ok(f64::INFINITY), |max| max.number())?;
-    let limit = |Group { name, coefficients }| Limit { name, coefficients, is_group, min, max };
+    let max_assets = max_assets.map_or(Ok(None), |count| count.count())?;
+    let limit =
+        |Group { name, coefficients }| Limit { name, coefficients, is_group, min, max, max_assets };
     Ok(groups.into_iter().map(limit).collect())
 }

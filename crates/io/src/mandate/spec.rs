@@ -162,6 +162,11 @@ impl Resolved {
             }
             // Nothing stands for a table without entries.
             _ if entry.is_nothing() => {}
+            Form::Count(set) => {
+                if let Some(count) = entry.count()? {
+                    mandate = set(mandate, count);
+                }
+            }
             Form::ByAsset(set) => {
                 for (asset, number) in assets.numbers(&entry)? {
                     mandate = set(mandate, asset, noted(Part::Asset(asset), number));
@@ -193,7 +198,10 @@ impl Resolved {
                         noted(Part::Limit(limit.name.clone()), limit.min);
                         noted(Part::Limit(limit.name.clone()), limit.max);
                     }
-                    let linear = Limit::linear(limit.name, limit.coefficients);
+                    let mut linear = Limit::linear(limit.name, limit.coefficients);
+                    if let Some(count) = limit.max_assets {
+                        linear = linear.max_assets(count);
+                    }
                     mandate = mandate.limit(linear.min(limit.min).max(limit.max));
                 }
             }

@@ -51,6 +51,8 @@ pub struct Answer<'a> {
     pub pivots: u64,
     /// The certificate of the optimum, or the one that failed.
     pub certificate: Option<Certificate>,
+    /// The search among selections of assets, under a count or a least position.
+    pub search: Option<Search>,
     /// Where the time went.
     pub seconds: Seconds,
 }
@@ -67,9 +69,22 @@ impl<'a> Answer<'a> {
             rebalance: source.rebalance.as_ref().map(|trades| Rebalance::new(labels, trades)),
             pivots: solution.pivots,
             certificate: solution.certificate.map(Certificate::from),
+            search: solution
+                .search
+                .map(|search| Search { nodes: search.nodes, bound: search.bound }),
             seconds: source.seconds(solution.seconds),
         }
     }
+}
+
+/// How far a search among selections of assets came.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Search {
+    /// The nodes that it explored.
+    pub nodes: u64,
+    /// What no allowed portfolio's objective can beat, if that is proved.
+    pub bound: Option<f64>,
 }
 
 /// Words a cause afresh, since the problem may have been solved without its names.

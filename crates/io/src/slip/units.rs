@@ -139,7 +139,15 @@ impl Judge<'_> {
             }
             (Unit::Mean | Unit::Risk(_), _) => self.fractions.is_some() && share >= 1.0,
             (Unit::Cost, _) => self.fractions.is_some() && size >= HIGH_COST,
-            (Unit::Budget | Unit::Holding | Unit::Benchmark | Unit::Level | Unit::Rows, _) => false,
+            (
+                Unit::Budget
+                | Unit::Holding
+                | Unit::Benchmark
+                | Unit::Level
+                | Unit::Count
+                | Unit::Rows,
+                _,
+            ) => false,
         };
         match figure.unit {
             Unit::Turnover | Unit::Exposure => is_beyond && size <= MOST_PERCENT_OF_EXPOSURE,

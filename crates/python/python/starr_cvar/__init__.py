@@ -25,6 +25,7 @@ from ._results import (
     Portfolio,
     RiskValue,
     Round,
+    Search,
     Seconds,
     TailScenario,
 )
@@ -59,6 +60,7 @@ __all__ = [
     "Round",
     "Rounded",
     "Saving",
+    "Search",
     "Seconds",
     "Solution",
     "SolveError",

@@ -55,6 +55,7 @@ _READERS: dict[str, Callable[[str, Any], object]] = {
     "start": lambda name, value: choice(name, value, ("warm", "cold")),
     "threads": lambda name, value: count(name, value, 1, _MOST_THREADS),
     "pivot_limit": count,
+    "node_limit": count,
     "time_limit": _seconds,
     "plain": flag,
     "on_round": _callback,

@@ -33,6 +33,8 @@ class MandateKeywords(TypedDict, total=False):
     max_short: float | None
     max_active_weight: float | None
     max_turnover: float | None
+    max_assets: int | None
+    min_position: float | None
     min_return: float | None
     max_cvar: float | None
     cost: Pair | None
@@ -74,6 +76,7 @@ class SolveKeywords(StudyKeywords, total=False):
     start: str | None
     plain: bool | None
     z0: float | None
+    node_limit: int | None
 
 
 class SolverKeywords(SolveKeywords, total=False):

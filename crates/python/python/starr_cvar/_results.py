@@ -68,6 +68,14 @@ class Certificate:
 
 
 @dataclass(frozen=True)
+class Search:
+    """The `nodes` explored among selections of assets, and the `bound` proved on the objective."""
+
+    nodes: int
+    bound: float | None
+
+
+@dataclass(frozen=True)
 class Round:
     """One Q(z), solved: `value` is v(z), the largest `excess_return - z * cvar`."""
 

@@ -29,6 +29,7 @@ from ._results import (
     Model,
     Portfolio,
     Round,
+    Search,
     Seconds,
     certificate,
     portfolio_fields,
@@ -61,6 +62,7 @@ class Solution(Portfolio, _OnePortfolio):
     pivots: int
     certificate: Certificate | None
     seconds: Seconds
+    search: Search | None = field(default=None, kw_only=True)
     warnings: list[str] = field(default_factory=list)
     _report: Report | None = field(default=None, repr=False)
     rebalance: Rebalance | None = field(default=None, repr=False)
@@ -118,7 +120,8 @@ def solve(
             overrides it; `help(starr_cvar.MeanCVaR)` lists them. None lifts a bound. A table by
             asset is a dict or Series, matched by label, or a list with an item for each column.
         threads: One for each core by default. The answer does not depend on it.
-        time_limit, pivot_limit: Stop with the status "limit" after so many seconds or pivots.
+        time_limit, pivot_limit, node_limit: Stop with the status "limit" after so many seconds,
+            pivots, or nodes of the search that `max_assets` and `min_position` ask for.
         start, plain, z0: The route to the answer, as on the command line.
         tolerance: The stopping rule's epsilon. Above 1e-8 it is the gap that counts as optimal.
         on_round: Called with each `Round`. An exception from it ends the solve and is raised.
@@ -129,10 +132,11 @@ def solve(
     Raises:
         ValueError: The input is bad.
         SolveError: There is no certified optimum; its `status` and `message` say why.
+        KeyboardInterrupt: Its `result` is the best portfolio so far, if there is one.
     """
     standard = checked(keywords, SOLVE_KEYWORDS)
     call = Call(returns, {"beta": beta, "rf": rf, "objective": objective, **standard})
-    outcome, _ = call.run(_native.solve, None)
+    outcome, _ = _run(call, None)
     return _conclude(call, outcome)
 
 
@@ -177,7 +181,7 @@ class Solver:
         """
         call = Call(returns, {**self._keywords, **checked(keywords, SOLVE_KEYWORDS, "first_row")})
         call.settings["first_row"] = count("first_row", first_row)
-        outcome, self._basis = call.run(_native.solve, self._basis)
+        outcome, self._basis = _run(call, self._basis)
         return _conclude(call, outcome)
 
     @property
@@ -196,12 +200,25 @@ class Solver:
         self._basis = None
 
 
+def _run(call: Call, basis: Basis | None) -> tuple[Outcome, Basis | None]:
+    try:
+        return call.run(_native.solve, basis)
+    except KeyboardInterrupt as interrupt:
+        outcome = vars(interrupt).pop("_outcome", None)
+        try:
+            vars(interrupt)["result"] = outcome and _conclude(call, outcome)
+        except SolveError as stopped:
+            vars(interrupt)["result"] = stopped.result
+        raise
+
+
 def _conclude(call: Call, outcome: Outcome) -> Solution:
     record = call.fields(outcome)
     status, message = record["status"], record["message"]
     if record["weights"] is None:
         raise SolveError(status, message)
     record["certificate"] = certificate(record)
+    record["search"] = record["search"] and Search(**record["search"])
     solution = Solution(**portfolio_fields(record, record["_report"]))
     if status != "optimal":
         raise SolveError(status, message, solution)

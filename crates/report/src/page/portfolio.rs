@@ -19,7 +19,8 @@ const BARS: usize = 20;
 pub fn solution(solution: &Solution, losses: Option<&Losses>) -> String {
     let Solution { answer, explanation, .. } = solution;
     let gap = answer.certificate.map_or("-".to_owned(), |proof| format!("{:.1e}", proof.gap));
-    let verdict = [("Status", answer.status.to_string()), ("Certified gap", gap)];
+    let mut verdict = vec![("Status", answer.status.to_string()), ("Proved gap", gap)];
+    verdict.extend(answer.search.map(|search| ("Nodes", search.nodes.to_string())));
     let binding = tables::binding(explanation.binding.as_deref().unwrap_or_default());
     let body = html! {
         (frame::notice(answer.status.name(), answer.message.as_deref()))

@@ -33,6 +33,7 @@ pub fn solution(solution: &Solution) -> String {
     }
     let mut work =
         vec![counted(explanation.rounds.len(), "round"), counted(answer.pivots as usize, "pivot")];
+    work.extend(answer.search.map(|search| counted(search.nodes as usize, "node")));
     work.extend(answer.certificate.map(|certificate| gap(answer.status, certificate.gap)));
     work.push(cell::duration(answer.seconds.solve));
     paragraphs.push(work.join(", ") + "\n");
@@ -91,7 +92,11 @@ fn status(status: Status, message: Option<&str>, aim: &str) -> String {
 }
 
 fn gap(status: Status, gap: f64) -> String {
-    let name = if status == Status::Optimal { "certified gap" } else { "gap" };
+    let name = match status {
+        Status::Optimal => "certified gap",
+        Status::Limit => "proved gap",
+        _ => "gap",
+    };
     format!("{name} {}", cell::scientific(gap, 1))
 }
 
