@@ -6,7 +6,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
@@ -25,6 +25,8 @@ PLOT = "images/comparison.svg"
 TINY_SECONDS = 0.003
 # HiGHS's default gap, at which it stops a search.
 SEARCH_TOLERANCE = 1e-4
+# An optimum this small is 0 but for rounding, as when the benchmark is tracked exactly.
+ZERO = 1e-9
 UNPUBLISHED = (
     "Gurobi's and Xpress's licences forbid publishing benchmark results, "
     "so commercial timings stay out of the docs. Keep them private."
@@ -62,7 +64,7 @@ def run_peer(package: str, task: Task, arguments: Namespace) -> Outcome:
     # A peer with one variant or two may take longer over it.
     cap = arguments.cap * (2 if package == "cvqp" or task.model.max_assets is not None else 1)
     cap = arguments.skfolio_cap if package == "skfolio" else cap
-    return race(variants, lambda found: math.isclose(found, task.value, rel_tol=tolerance), cap)
+    return race(variants, partial(math.isclose, task.value, rel_tol=tolerance, abs_tol=ZERO), cap)
 
 
 def run_case(case: Case, starr: Starr, markets: Markets, arguments: Namespace) -> Result:
@@ -106,7 +108,9 @@ def run_case(case: Case, starr: Starr, markets: Markets, arguments: Namespace) -
 def verdict(result: Result, outcome: Outcome) -> str:
     if not outcome.times:
         return outcome.note
-    error = f"objective off by {abs(outcome.value - result.value) / (abs(result.value) or 1):.0e}"
+    error = (
+        f"objective off by {abs(outcome.value - result.value) / max(abs(result.value), ZERO):.0e}"
+    )
     return error + (
         "" if outcome.violation is None else f", constraints by {outcome.violation:.0e}"
     )
