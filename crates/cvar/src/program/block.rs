@@ -85,7 +85,7 @@ impl<'a> Assembler<'_, 'a> {
         } else {
             level.with_constant_entry_in(1.0, priced.clone())
         });
-        let tail_mass = measure.tail_mass.max(THIN_TAIL);
+        let tail_mass = tail_mass(measure);
         let mut block =
             Block { priced, tail_mass, level, shift: None, cost: None, spans: Vec::new() };
         let rows = if measure.rows.is_cumulative {
@@ -164,6 +164,11 @@ impl<'a> Assembler<'_, 'a> {
         let fixed = self.pieces.fixed_cost(terms);
         (column, self.model.add_row(fixed, fixed, slopes.chain([(column, 1.0)])))
     }
+}
+
+/// What a block's weighted shortfall is divided by.
+pub fn tail_mass(measure: &Measure) -> f64 {
+    measure.tail_mass.max(THIN_TAIL)
 }
 
 /// The rows' weights in the LP. A tail far thinner than some scenarios would make their price huge.

@@ -108,6 +108,12 @@ impl<'a> Program<'a> {
         self.instance
     }
 
+    /// Whether it has every scenario.
+    #[doc(hidden)]
+    pub fn is_whole(&self) -> bool {
+        matches!(self.scope, Scope::Whole)
+    }
+
     /// Sets the objective. Only costs change, so the basis stays feasible.
     pub fn set_tradeoff(&mut self, tradeoff: Tradeoff) -> Result<(), Error> {
         self.set_prices(tradeoff, &[])

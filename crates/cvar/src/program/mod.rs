@@ -10,6 +10,7 @@ mod peaks;
 mod pieces;
 pub mod reading;
 mod restart;
+mod snapshot;
 mod solving;
 mod start;
 pub mod translate;

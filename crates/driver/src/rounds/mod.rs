@@ -3,6 +3,7 @@
 pub mod abort;
 pub mod newton;
 mod samples;
+pub mod scoreboard;
 pub mod sequence;
 pub mod supervisor;
 pub mod tracking;

@@ -37,8 +37,6 @@ pub struct Sequence<'a, 'v, 's> {
     last_basis: Option<Basis>,
     /// A guess at the best ratio, from whatever the given basis was found for.
     given_z: Option<f64>,
-    /// The best allowed portfolio so far, in case the sequence is cut short.
-    incumbent: Option<Vertex>,
 }
 
 impl<'a, 'v, 's> Sequence<'a, 'v, 's> {
@@ -69,7 +67,6 @@ impl<'a, 'v, 's> Sequence<'a, 'v, 's> {
             rounds: Vec::new(),
             last_basis: None,
             given_z: None,
-            incumbent: None,
         }
     }
 
@@ -192,8 +189,9 @@ impl<'a, 'v, 's> Sequence<'a, 'v, 's> {
             self.next_start = NextStart::Here;
         }
         self.record(z, &vertex);
-        self.offer(&vertex);
-        Ok(Answer { vertex, multipliers: self.program.multipliers() })
+        let multipliers = self.program.multipliers();
+        self.supervisor.scoreboard.note_round(self.instance, &vertex, &multipliers);
+        Ok(Answer { vertex, multipliers })
     }
 
     /// Solves the program from where it stands, by way of the Newton start if that falls due.
@@ -217,7 +215,7 @@ impl<'a, 'v, 's> Sequence<'a, 'v, 's> {
         aim: Aim,
         caps: &[(usize, f64)],
     ) -> Result<Option<Suggestion>, Error> {
-        let suggestion = self.program.approach(aim, caps, self.supervisor)?;
+        let suggestion = self.supervisor.approach(&mut self.program, aim, caps)?;
         self.supervisor.trigger.note_start(aim, suggestion.is_some());
         if suggestion.is_some() && self.options().start == Start::Warm {
             self.next_start = NextStart::Here;
@@ -275,20 +273,9 @@ impl<'a, 'v, 's> Sequence<'a, 'v, 's> {
         Ok(Vertex::measured(self.instance, &portfolio))
     }
 
-    /// Keeps a portfolio that meets the mandate's rows if it is within the caps and the best so far.
+    /// Notes a portfolio that meets the mandate's rows, in case the sequence is cut short.
     pub fn offer(&mut self, vertex: &Vertex) {
-        let objective = self.instance.problem().objective();
-        let mut caps = self.instance.terms().caps().enumerate();
-        let is_met = |(measure, (_, max))| vertex.risk(measure) <= max + vertex.noise;
-        let is_allowed = !vertex.is_ray && caps.all(is_met);
-        let is_better = |best: &Vertex| vertex.score(objective) > best.score(objective);
-        if is_allowed && self.incumbent.as_ref().is_none_or(is_better) {
-            self.incumbent = Some(vertex.clone());
-        }
-    }
-
-    pub fn take_incumbent(&mut self) -> Option<Vertex> {
-        self.incumbent.take()
+        self.supervisor.scoreboard.offer(self.instance, vertex);
     }
 
     /// Counts the rounds of a side problem among these.

@@ -1,9 +1,10 @@
 //! The clock, the limits and the observer of one call.
 
 use super::newton::Trigger;
-use crate::{Cause, Observer, Options, Pivot, Progress, Round, Standing, Variable};
-use starr_cvar::{Outcome, Program};
-use starr_simplex::{self as simplex, Monitor};
+use super::scoreboard::Scoreboard;
+use crate::{Cause, Error, Observer, Options, Pivot, Progress, Round, Standing, Variable};
+use starr_cvar::{Aim, Instance, Outcome, Program, Suggestion};
+use starr_simplex::{self as simplex, Monitor, Snapshot};
 use std::time::Instant;
 
 /// What some pivots are for.
@@ -33,6 +34,7 @@ pub struct Supervisor<'a> {
     /// What has ended the call early. Once set, it stays.
     interruption: Option<Cause>,
     pub trigger: Trigger,
+    pub scoreboard: Scoreboard,
 }
 
 impl<'a> Supervisor<'a> {
@@ -46,6 +48,7 @@ impl<'a> Supervisor<'a> {
             at_last_round: Tally::default(),
             interruption: None,
             trigger: Trigger::new(options),
+            scoreboard: Scoreboard::default(),
         }
     }
 
@@ -80,7 +83,20 @@ impl<'a> Supervisor<'a> {
     /// Newton start is due.
     pub fn solve(&mut self, program: &mut Program, purpose: Purpose) -> Outcome {
         let translate = self.observer.wants_pivots().then(|| program.translator());
-        program.solve(&mut Supervised { supervisor: self, purpose, translate })
+        let (instance, is_whole) = (program.instance(), program.is_whole());
+        let run = Run { supervisor: self, instance, is_whole };
+        program.solve(&mut Supervised { run, purpose, translate })
+    }
+
+    /// Runs the Newton start on `program`, within the limits and in the observer's sight.
+    pub fn approach(
+        &mut self,
+        program: &mut Program,
+        aim: Aim,
+        caps: &[(usize, f64)],
+    ) -> Result<Option<Suggestion>, Error> {
+        let (instance, is_whole) = (program.instance(), program.is_whole());
+        program.approach(aim, caps, &mut Run { supervisor: self, instance, is_whole })
     }
 
     /// When the time limit is reached, if ever.
@@ -163,9 +179,39 @@ impl Monitor for Supervisor<'_> {
     }
 }
 
-/// The monitor of one run of the simplex on a program.
-struct Supervised<'s, 'a, F> {
+/// The monitor of any work on a program. It keeps the scoreboard up to date when that is looked at.
+struct Run<'s, 'a> {
     supervisor: &'s mut Supervisor<'a>,
+    instance: &'s Instance<'s>,
+    is_whole: bool,
+}
+
+impl Monitor for Run<'_, '_> {
+    fn proceed(&mut self, feasible: bool) -> bool {
+        self.supervisor.proceed(feasible)
+    }
+
+    fn pivoted(&mut self, pivot: &simplex::Pivot) {
+        self.supervisor.pivoted(pivot);
+    }
+
+    fn wants_snapshot(&mut self) -> bool {
+        let Supervisor { scoreboard, interruption, observer, .. } = &mut self.supervisor;
+        scoreboard.follows(self.instance) && (interruption.is_some() || observer.wants_standing())
+    }
+
+    fn snapshot(&mut self, snapshot: &Snapshot) {
+        let Supervisor { scoreboard, interruption, observer, .. } = &mut self.supervisor;
+        scoreboard.note_snapshot(self.instance, snapshot, self.is_whole);
+        if interruption.is_none() {
+            observer.standing(&scoreboard.standing(self.instance));
+        }
+    }
+}
+
+/// The monitor of one run of the simplex.
+struct Supervised<'s, 'a, F> {
+    run: Run<'s, 'a>,
     purpose: Purpose,
     /// Restates a pivot in the problem's terms, if the observer wants to see it.
     translate: Option<F>,
@@ -174,12 +220,12 @@ struct Supervised<'s, 'a, F> {
 impl<F: Fn(&simplex::Pivot) -> (Variable, Variable, f64)> Monitor for Supervised<'_, '_, F> {
     fn proceed(&mut self, feasible: bool) -> bool {
         let is_pause = feasible && matches!(self.purpose, Purpose::Guess { pivots: 0 });
-        !is_pause && !self.supervisor.trigger.is_due() && self.supervisor.proceed(feasible)
+        !is_pause && !self.run.supervisor.trigger.is_due() && self.run.supervisor.proceed(feasible)
     }
 
     fn pivoted(&mut self, pivot: &simplex::Pivot) {
-        self.supervisor.pivoted(pivot);
-        self.supervisor.trigger.note_pivot(pivot);
+        self.run.supervisor.pivoted(pivot);
+        self.run.supervisor.trigger.note_pivot(pivot);
         if let Purpose::Guess { pivots } = &mut self.purpose {
             *pivots = pivots.saturating_sub(1);
         }
@@ -189,8 +235,8 @@ impl<F: Fn(&simplex::Pivot) -> (Variable, Variable, f64)> Monitor for Supervised
             Purpose::Round { offset } => value + offset,
             Purpose::Guess { .. } => f64::NAN,
         };
-        self.supervisor.observer.pivot(&Pivot {
-            round: self.supervisor.progress.rounds,
+        self.run.supervisor.observer.pivot(&Pivot {
+            round: self.run.supervisor.progress.rounds,
             entering,
             leaving,
             step: pivot.step,
@@ -199,5 +245,13 @@ impl<F: Fn(&simplex::Pivot) -> (Variable, Variable, f64)> Monitor for Supervised
             core_size: pivot.core_size,
             degenerate: pivot.degenerate,
         });
+    }
+
+    fn wants_snapshot(&mut self) -> bool {
+        self.run.wants_snapshot()
+    }
+
+    fn snapshot(&mut self, snapshot: &Snapshot) {
+        self.run.snapshot(snapshot);
     }
 }

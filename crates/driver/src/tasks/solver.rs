@@ -53,6 +53,7 @@ impl Solver {
         let mut supervisor = Supervisor::start(&self.options, observer);
         self.options.validate()?;
         let instance = Instance::new(problem, self.options.parallel)?;
+        supervisor.scoreboard.follow(&instance);
         let mut capped =
             Capped::new(Sequence::new(&instance, &mut supervisor, self.basis.as_ref())?);
         let solution = reach_with_counts(&mut capped, &instance)?;

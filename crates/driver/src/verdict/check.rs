@@ -96,7 +96,7 @@ fn check_unbounded(
 }
 
 /// The weights, tidied and measured, if they meet every constraint.
-pub fn allowed(instance: &Instance, weights: Vec<f64>) -> Option<Portfolio> {
+fn allowed(instance: &Instance, weights: Vec<f64>) -> Option<Portfolio> {
     let portfolio = instance.measure(instance.tidy(weights)).ok()?;
     instance.breaches(&portfolio).is_empty().then_some(portfolio)
 }

@@ -28,8 +28,7 @@ pub fn reach_with_counts(capped: &mut Capped, goal: &Instance) -> Result<Solutio
     let unsearched =
         |solution| Solution { search: Some(Search { nodes: 1, bound: None }), ..solution };
     if matches!(relaxation.status, Status::Infeasible | Status::Limit) {
-        let portfolio = relaxation.portfolio.clone().filter(|it| goal.breaches(it).is_empty());
-        return Ok(unsearched(Solution { portfolio, certificate: None, ..relaxation }));
+        return Ok(unsearched(relaxation));
     }
     let selection = match goal.first_selection() {
         Ok(selection) => selection,
@@ -121,7 +120,8 @@ fn conclude(sequence: &mut Sequence, goal: &Instance, outcome: Outcome) -> Resul
         }
         cause = solution.cause.filter(|_| solution.status == Status::Limit);
     }
-    let certificate = best.portfolio.as_ref().map(|portfolio| goal.certificate(portfolio, gap));
+    let certificate =
+        best.portfolio.as_ref().filter(|_| gap.is_finite()).map(|it| goal.certificate(it, gap));
     Ok(Solution {
         portfolio: best.portfolio,
         certificate,

@@ -1,10 +1,9 @@
 //! From an objective to a status: search, check, and try another route if the check fails.
 
-use super::check::{allowed, check};
+use super::check::check;
 use super::conflict;
 use crate::rounds::abort::Abort;
 use crate::rounds::sequence::Sequence;
-use crate::rounds::vertex::Vertex;
 use crate::search::caps::capped::Capped;
 use crate::search::objective::optimise;
 use crate::{Cause, ConstraintKind, Error, Objective, Solution, Status};
@@ -43,12 +42,13 @@ pub fn explain(capped: &mut Capped, abort: Abort) -> Result<Solution, Error> {
     if let Some(cause) = proved {
         return Ok(Solution::failed(cause, instance.problem()));
     }
-    if let Some(current) = allowed(instance, sequence.current_weights()) {
-        sequence.offer(&Vertex::measured(instance, &current));
-    }
-    let portfolio = sequence.take_incumbent().and_then(|best| allowed(instance, best.weights));
-    let cause = sequence.supervisor().interruption().cloned().unwrap_or(Cause::Rounding);
-    Ok(Solution { portfolio, ..Solution::failed(cause, instance.problem()) })
+    let current = sequence.current_weights();
+    let supervisor = sequence.supervisor();
+    supervisor.scoreboard.offer_weights(instance, &current);
+    let (portfolio, certificate) = supervisor.scoreboard.best(instance).unzip();
+    let cause = supervisor.interruption().cloned().unwrap_or(Cause::Rounding);
+    let certificate = certificate.flatten().filter(|_| cause != Cause::Rounding);
+    Ok(Solution { portfolio, certificate, ..Solution::failed(cause, instance.problem()) })
 }
 
 /// Names a proved conflict. If only the return floor is to blame, says how high it could be.
