@@ -97,29 +97,20 @@ RISKS = tuple(
     )
 )
 
-SAFEST_FIVE = Model(objective="min-cvar", max_assets=5)
-COUNTS = (
-    on("sp100_daily", "5", "least CVaR of 5", model=SAFEST_FIVE, forms=("single",)),
-    on("nikkei225_weekly", "5", "least CVaR of 5", model=SAFEST_FIVE, forms=("single",)),
-    on(
-        "sp476_weekly",
-        "10",
-        "best ratio of 10",
-        model=Model(max_assets=10),
-        forms=("parametric", "single"),
-    ),
-    on(
-        Shape("factor", 1_900, 200),
-        "10",
-        "best ratio of 10",
-        model=Model(max_assets=10),
-        forms=("parametric",),
-    ),
+SAFEST_FIVE, BEST_TEN = Model(objective="min-cvar", max_assets=5), Model(max_assets=10)
+COUNTS = tuple(
+    on(source, str(model.max_assets), title, model=model, peers=("highspy",))
+    for source, title, model in (
+        ("sp100_daily", "least CVaR of 5", SAFEST_FIVE),
+        ("nikkei225_weekly", "least CVaR of 5", SAFEST_FIVE),
+        ("sp476_weekly", "best ratio of 10", BEST_TEN),
+        (Shape("factor", 1_900, 200), "best ratio of 10", BEST_TEN),
+    )
 )
 
 SECTIONS = {
     "compare": tuple(replace(case, peers=(*LP_SOLVERS, "skfolio")) for case in COMPARE),
     "cores": CORES,
     "risks": RISKS,
-    "counts": tuple(replace(case, peers=("highspy",)) for case in COUNTS),
+    "counts": COUNTS,
 }

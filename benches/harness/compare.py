@@ -61,7 +61,7 @@ def run_peer(package: str, task: Task, arguments: Namespace) -> Outcome:
     except Refusal as refusal:
         return Outcome(note=str(refusal))
     tolerance = peer.tolerance if task.model.max_assets is None else SEARCH_TOLERANCE
-    # A peer with one variant or two may take longer over it.
+    # A peer with only one variant may take longer over it.
     cap = arguments.cap * (2 if package == "cvqp" or task.model.max_assets is not None else 1)
     cap = arguments.skfolio_cap if package == "skfolio" else cap
     return race(variants, partial(math.isclose, task.value, rel_tol=tolerance, abs_tol=ZERO), cap)

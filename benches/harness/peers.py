@@ -176,7 +176,9 @@ def program_variants(load: Callable[[Path], Prepare], task: Task) -> list[Varian
     """The forms, methods and uses of presolve that are worth a try; the likely winner first."""
     forms, methods = task.case.forms, task.case.methods
     if task.model.max_assets is not None:
-        tries = [(form, "branch and cut", True) for form in forms]
+        # The ratio as one program would scale the binary columns.
+        form = "parametric" if task.model.objective == "max-ratio" else "single"
+        tries = [(form, "branch and cut", True)]
     elif task.is_small:
         tries = list(product(("dual", "single"), methods, (False, True)))
     else:

@@ -5,12 +5,11 @@ import tempfile
 import time
 from argparse import Namespace
 from collections.abc import Sequence
-from dataclasses import replace
 from fnmatch import fnmatchcase
 from pathlib import Path
 
 from . import WORK, BenchmarkError, compare, scale
-from .cases import LP_SOLVERS, SECTIONS, Case
+from .cases import BOTH_FORMS, LP_SOLVERS, SECTIONS, Case
 from .markets import Markets
 from .model import Model
 from .starr import Starr
@@ -40,10 +39,8 @@ def run_section(
     cases = [case for case in SECTIONS[section] if case.name in names]
     if file := arguments.file:
         model = Model.parse(arguments.options)
-        case = Case(file.name, f"`{file.name}`", file, model, ("highspy",), forms=("single",))
-        if model.max_assets is None:
-            case = replace(case, peers=(*LP_SOLVERS, "skfolio"), forms=("dual", "single"))
-        cases = [case]
+        peers = (*LP_SOLVERS, "skfolio") if model.max_assets is None else ("highspy",)
+        cases = [Case(file.name, f"`{file.name}`", file, model, peers, forms=BOTH_FORMS)]
     if not compare.run(section, cases, starr, markets, arguments):
         raise BenchmarkError("a peer reached another optimum than starr; see above")
 
