@@ -93,7 +93,7 @@ def awkward(starr: Starr, markets: Markets) -> Iterator[Row]:
     )
 
     crashed = returns.copy()
-    crash = crashed[round(0.61803 * len(returns)) :][:20]
+    crash = crashed[round(0.61803 * len(returns)) :][: len(returns) // 5_000]
     crash -= random.uniform(0.0, 0.5, crash.shape)
     spread = random.permutation(crashed)
     yield against(
