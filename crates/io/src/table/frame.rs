@@ -138,8 +138,10 @@ impl Frame {
         let label = |labels: &[String]| quoted(&labels[row]).trim_matches('"').to_owned();
         match &self.labels {
             Some(labels) if self.is_gathered => label(labels),
-            Some(labels) => format!("row {} ({})", self.line(row), label(labels)),
-            None => format!("row {}", self.line(row)),
+            Some(labels) if !labels[row].is_empty() => {
+                format!("row {} ({})", self.line(row), label(labels))
+            }
+            _ => format!("row {}", self.line(row)),
         }
     }
 

@@ -209,6 +209,9 @@ impl<'a> Loader<'a> {
         if members.len() == 1 {
             return inside.bytes(members.remove(0).bytes, summary);
         }
+        if !members.is_empty() && members.iter().all(|member| member.name.ends_with(".npy")) {
+            return Err(foreign("a .npz archive of several arrays"));
+        }
         members.sort_by(|a, b| a.name.cmp(&b.name));
         let files: Vec<Source> =
             members.iter().map(|Member { name, bytes }| Source::Bytes { name, bytes }).collect();

@@ -21,6 +21,10 @@ const SAMPLE: usize = 50;
 /// Fewer labels than this are not worth a thread.
 const LABELS_PER_TASK: usize = 20_000;
 
+/// The way out for a row that stands among dated ones without a date.
+pub const NAME_AMONG_DATES: &str =
+    "correct it, or move it below the dated rows if it is a scenario, or else remove it";
+
 /// Sets the frame's dates, if its labels are dates, and sorts its rows by them.
 pub fn put_in_order(frame: &mut Frame, options: &ReadOptions, summary: &mut Summary) -> Result<()> {
     let Some(labels) = &frame.labels else { return Ok(()) };
@@ -129,7 +133,7 @@ fn check_undated_prices(labels: &[String], summary: &mut Summary) -> Result<()> 
         })
     };
     let first = quoted(&labels[0]);
-    if labels.len() > 1 && numbers().is_sorted_by(|a, b| a > b) {
+    if numbers().next() > numbers().next_back() && numbers().is_sorted_by(|a, b| a >= b) {
         bail!(
             "labels such as {first} are not dates and count down; for {PRICES}, write dates like 2024-01-31 \
              or put the oldest row first"
@@ -209,7 +213,7 @@ fn readings(
     }
     let not_a_date = |row: usize, reason: &str| {
         Error::new(format!(
-            "row {}: {} is not a date{reason}; correct it or remove the row",
+            "row {}: {} is not a date{reason}; {NAME_AMONG_DATES}",
             line(row),
             quoted(&labels[row])
         ))

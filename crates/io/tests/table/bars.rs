@@ -99,6 +99,8 @@ fn assets_named_like_fields_stay_assets() {
         ["Low Vol", "High Yield", "Price Momentum"],
         ["Low Beta", "High Beta", "Price Beta"],
         ["Open Text", "Close Brothers", "High Tide"],
+        ["PRICE", "VOL", "SPY"],
+        ["Price", "Total Return", "Gold"],
         ["LOW", "HIGH", "PRICE"],
         ["OPEN", "Close", "LOW"],
         ["Total Return", "Low Duration", "Last Mile"],
@@ -158,4 +160,48 @@ fn a_volume_beside_a_close_is_warned_of() {
         &["Kurs"],
         &market.returns(&[0], market.days()),
     );
+}
+
+#[test]
+fn part_of_a_bar_is_no_portfolio() {
+    let market = Market::usual();
+    let file = |header, cells: fn(&Bar) -> String| {
+        lines(header, market.days(), |row| format!("{},{}", day(row), cells(&market.bars[row][0])))
+    };
+    let no_range = file("Date,Ouverture,Clôture,Titres", |bar| {
+        joined([bar.open, bar.close, bar.volume.into()])
+    });
+    assert_clean(&read(no_range, "--prices"), &["Clôture"], &market.returns(&[0], market.days()));
+    assert_refused(
+        file("Date,Haut,Bas,Clôture", |bar| joined([bar.high, bar.low, bar.close])),
+        "--prices",
+        &["--value-column"],
+    );
+    assert_refused(
+        file("Date,Open,High,Low", |bar| joined([bar.open, bar.high, bar.low])),
+        "--prices",
+        &["--value-column"],
+    );
+    let terminal = file("Date,PX_OPEN,PX_HIGH,PX_LOW,PX_LAST,PX_VOLUME", in_usual_order);
+    assert_eq!(read(terminal, "--prices").names, ["PX_LAST"]);
+}
+
+#[test]
+fn another_asset_beside_bars_is_warned_of() {
+    let market = Market::usual();
+    let text = lines("Date,Open,High,Low,Close,Volume,SPY", market.days(), |row| {
+        format!(
+            "{},{},{}",
+            day(row),
+            in_usual_order(&market.bars[row][0]),
+            market.bars[row][1].close
+        )
+    });
+    assert_mentions(warnings(&read(&text, "--prices")), &["--assets Close,SPY"]);
+    assert_clean(
+        &read(&text, "--prices --assets Close,SPY"),
+        &["Close", "SPY"],
+        &market.returns(&[0, 1], market.days()),
+    );
+    assert_eq!(warnings(&read(&text, "--prices --exclude SPY")), "");
 }

@@ -152,3 +152,19 @@ fn a_scenario_may_be_called_average() {
         &["Subtotal", "more rows follow"],
     );
 }
+
+#[test]
+fn a_scenario_elsewhere_is_never_lost_in_silence() {
+    let table = Market::usual().dated_returns_csv();
+    let on_top = table.replacen('\n', &format!("\n{STRESS}"), 1);
+    assert_refused(on_top, "", &["row 3", "move it below the dated rows"]);
+    let own_header = read(format!("{table}\nname,Alder,Birch,Cedar\n{STRESS}"), "");
+    assert_mentions(warnings(&own_header), &["Credit crunch", "not read"]);
+    assert_refused("date,A,B\n2020-01,5,-3\n2020-02,-4,2\nCase: boom,20,30\n", "", &["Case: boom"]);
+    let long = "date,ticker,ret\n2020-01,A,0.1\n2020-01,B,0.2\n2020-02,A,0\n2020-02,B,0\nCrash,A,-0.3\nCrash,B,-0.4\n";
+    assert_clean(
+        &read_as_advised(long, "", "footer_rows"),
+        &["A", "B"],
+        &[0.1, 0.2, 0.0, 0.0, -0.3, -0.4],
+    );
+}

@@ -231,6 +231,11 @@ fn parquet_and_other_workbooks_read_as_their_twin_in_text() {
         assert_refused(saved(name), "--encoding utf-8", &["does not apply"]);
         assert_refused(&saved(name)[..300], "", &["; ", "save it"]);
     }
+    assert_eq!(labels(&read(saved("months.parquet"), "")), ["2020-01", "2020-02", "2020-04"]);
+    assert_eq!(
+        labels(&read(saved("weeks.parquet"), "")),
+        ["2020-02-02", "2020-03-01", "2020-05-03"]
+    );
     assert_holds(&read(saved("unnamed.parquet"), ""), &["0", "1"], &SIX);
 }
 

@@ -16,12 +16,17 @@ fn assets_named_by_dates_are_not_transposed_without_evidence() {
                 format!("{stem}{}", row + 1)
             })
         };
-        for text in
-            [table("scenario", ""), table("", ""), table("Szenario", ""), table("path", "p")]
-        {
+        for text in [
+            table("scenario", ""),
+            table("", ""),
+            table("Szenario", ""),
+            table("path", "p"),
+            table("", "Lauf "),
+        ] {
             assert_clean(&read(text, ""), &names, &market.rounded_returns());
         }
-        let text = table("", "Lauf ");
+        let text =
+            market.returns_csv(&format!(",{}", joined(names)), |row| format!("{}x", row + 1));
         assert_refused(&text, "", &["--assets-in-rows"]);
         assert_clean(
             &read_as_advised(&text, "", "assets_in_columns"),
@@ -58,6 +63,15 @@ fn a_history_along_the_header_is_transposed() {
         assert_clean(&read(&text, ""), &NAMES, &returns);
         assert_clean(&read(&text, "--assets-in-rows"), &NAMES, &returns);
     }
+    let with_fee = lines(&format!("Name,Fee,{dates}"), 0..3, |asset| {
+        format!("{},0.01,{}", NAMES[asset], joined(series(asset)))
+    });
+    assert_holds(&read(&with_fee, ""), &NAMES, &returns);
+    assert_mentions(warnings(&read(&with_fee, "")), &["\"Fee\"", "left out"]);
+    let years = lines(&format!(",{}", joined(1960..2020)), 0..3, |asset| {
+        format!("{},{}", NAMES[asset], joined(series(asset)))
+    });
+    assert_clean(&read(years, ""), &NAMES, &returns);
     let tickers =
         read("ticker,2020-01,2020-02\nA,0.1,0.2\nB,-0.1,oops\nMAX,-0.3,0.4\n", "--exclude B");
     assert_clean(&tickers, &["A", "MAX"], &[0.1, -0.3, 0.2, 0.4]);

@@ -104,7 +104,7 @@ pub fn refuse_strays(frame: &Frame, options: &ReadOptions) -> Result<()> {
 }
 
 /// Whether a number is one digit over and over, as -88, 9999 and -99.9 are.
-fn is_code_like(value: f64) -> bool {
+pub fn is_code_like(value: f64) -> bool {
     let text = (value.abs() as f32).to_string().replace('.', "");
     text.len() > 1 && text.bytes().all(|digit| digit == text.as_bytes()[0])
 }

@@ -1,5 +1,6 @@
 //! Turns prices into returns, once the columns are seen to be prices.
 
+use super::codes::is_code_like;
 use super::units;
 use crate::message::{quoted, some_of};
 use crate::table::error::{Result, bail};
@@ -13,6 +14,8 @@ use crate::table::typical::{self, rounded};
 const SAMPLE_ROWS: usize = 250;
 /// Fewer rows than this cannot show how a column moves.
 const LEAST_ROWS: usize = 20;
+/// A column of changes has more falls than this for each rise.
+const LEAST_SHARE_OF_FALLS: f64 = 0.1;
 /// A volume typically changes by more than this from row to row.
 const LARGE_STEP: f64 = 0.1;
 /// Over this many rows a price moves about three times as far as over one. A volume does not.
@@ -42,7 +45,9 @@ pub fn refuse_other_columns(frame: &Frame) -> Result<()> {
             .zip(matrix.column(column).skip(1))
             .filter(|&(a, b)| (a <= 0.0) != (b <= 0.0));
         let is_sparse = low.len() > prices.len() && (prices.len() < 2 || runs.count() > 1);
-        has_signs(column) || is_sparse || low.iter().any(|&value| value != low[0])
+        let is_change = LEAST_SHARE_OF_FALLS * (prices.len() as f64) < low.len() as f64
+            && low.iter().any(|&value| value != low[0]);
+        has_signs(column) || is_sparse || is_change
     };
     let others: Vec<&str> =
         (0..matrix.columns()).filter(is_other).map(|column| frame.name(column)).collect();
@@ -64,11 +69,14 @@ pub fn refuse_other_columns(frame: &Frame) -> Result<()> {
     }
     let Some(cell) = first else { return Ok(()) };
     let price = matrix.get(cell.0, cell.1);
-    let way_out = if price.fract() == 0.0 || price < -9.0 {
-        format!("{} if it stands for no price", MISSING_CODES.to(price))
-    } else {
-        EXCLUDE.to(frame.name(cell.1))
-    };
+    let way_out =
+        if matrix.find(|other| other <= 0.0).all(|(row, column)| matrix.get(row, column) == price)
+            && (price.fract() == 0.0 || is_code_like(price))
+        {
+            format!("{} if it stands for no price", MISSING_CODES.to(price))
+        } else {
+            EXCLUDE.to(frame.name(cell.1))
+        };
     bail!(
         "{}: a price must be above 0, not {price}; correct it, or pass {way_out}",
         frame.cell(cell)

@@ -4,7 +4,7 @@
 //! not enough. The range must be about as narrow as a row's move, and either the open follows the
 //! close before it, or the prices inside jump about in the range as no separate asset could.
 
-use crate::table::typical::{distance, median, step};
+use crate::table::typical::{distance, step};
 
 /// A bar's range is seldom more than this many typical moves from close to close.
 const WIDEST_RANGE: f64 = 8.0;
@@ -12,21 +12,27 @@ const WIDEST_RANGE: f64 = 8.0;
 const ROWS_PER_FAULT: usize = 40;
 /// An open is nearer than this share of a typical move to the close before it.
 const NEAR_OPEN: f64 = 0.6;
-/// A price inside a bar typically moves by more than this share of the range from row to row.
-const LEAST_JUMP: f64 = 0.2;
+/// A price inside a bar moves on average by more than this share of the range from row to row.
+const LEAST_JUMP: f64 = 0.25;
 /// The fewest rows that show an open following a close.
 const ROWS_TO_SEE_A_LINK: usize = 6;
 /// Half of the opens are within the typical gap. That must be less likely than this by accident.
 const CHANCE: f64 = 3e-4;
 /// The fewest rows that show two prices jumping about; for one price it takes twice as many.
 const ROWS_TO_SEE_JUMPS: usize = 25;
+/// A volume typically changes by more than this from row to row, and a price by less.
+const VOLUME_STEP: f64 = 0.15;
+/// Prices within this many typical moves of each other, row after row, are those of one asset.
+const TWINS: f64 = 2.0;
 /// An adjusted close departs from the close's moves by less than this share of them.
 const ADJUSTMENT: f64 = 0.1;
 
 /// What the columns of one asset's bars are.
 pub struct Bars {
-    /// The columns that may be the close; just one where the numbers settle it.
+    /// The columns that may be the close.
     pub closes: Vec<usize>,
+    /// Whether there is just one, which an open is seen to follow.
+    pub is_settled: bool,
 }
 
 /// Looks for bars among `series`, which share their rows. `is_oldest_first` is asked only once some
@@ -55,17 +61,50 @@ pub fn find(series: &[Vec<f64>], is_oldest_first: impl Fn() -> Option<bool>) -> 
             if !(is_linked(true) || is_linked(false) || jumping * rows >= 2 * ROWS_TO_SEE_JUMPS) {
                 continue;
             }
-            let Some(close) =
-                is_oldest_first().and_then(|forwards| close_of(series, &inside, forwards))
-            else {
-                return Some(Bars { closes: inside });
-            };
-            let adjusted =
-                prices.iter().filter(|&&column| is_adjusted(&series[column], &series[close]));
-            return Some(Bars { closes: adjusted.copied().chain([close]).collect() });
+            return Some(Bars::among(series, &prices, inside, is_oldest_first()));
         }
     }
-    None
+    // Without a high and a low, a volume beside prices that are all but one gives them away.
+    let (volumes, calm): (Vec<usize>, Vec<usize>) =
+        prices.iter().partition(|&&column| is_volume(&series[column]));
+    let is_twin = |&column: &usize| {
+        let (first, other) = (&series[calm[0]], &series[column]);
+        distance(first, other)
+            .zip(step(first, 1))
+            .is_some_and(|(distance, step)| distance <= TWINS * step)
+    };
+    (!volumes.is_empty() && calm.len() > 1 && calm.iter().all(is_twin))
+        .then(|| Bars::among(series, &prices, calm.clone(), is_oldest_first()))
+}
+
+impl Bars {
+    fn among(
+        series: &[Vec<f64>],
+        prices: &[usize],
+        inside: Vec<usize>,
+        is_oldest_first: Option<bool>,
+    ) -> Self {
+        let Some(close) = is_oldest_first.and_then(|forwards| close_of(series, &inside, forwards))
+        else {
+            return Self { closes: inside, is_settled: false };
+        };
+        let adjusted =
+            prices.iter().filter(|&&column| is_adjusted(&series[column], &series[close]));
+        let closes: Vec<usize> = adjusted.copied().chain([close]).collect();
+        Self { is_settled: closes.len() == 1, closes }
+    }
+}
+
+/// Whether a series changes too much from row to row to be a price.
+pub fn is_volume(series: &[f64]) -> bool {
+    step(series, 1).is_some_and(|step| step > VOLUME_STEP)
+}
+
+/// Whether `other` is the price of something else than the asset of `bar`: no price of the bar, no
+/// multiple of one, and no volume.
+pub fn is_other_asset(other: &[f64], bar: &[&[f64]]) -> bool {
+    let is_apart = |price: &&[f64]| !are_near(other, price) && !is_adjusted(other, price);
+    is_price(other) && step(other, 1).is_some() && !is_volume(other) && bar.iter().all(is_apart)
 }
 
 /// Whether a series is above 0, but for the odd code for a missing value.
@@ -89,7 +128,7 @@ pub fn is_within(price: &[f64], low: &[f64], high: &[f64]) -> bool {
     faults.nth(price.len() / ROWS_PER_FAULT).is_none()
         && distance(high, low)
             .zip(step(price, 1))
-            .is_some_and(|(range, step)| range <= WIDEST_RANGE * step)
+            .is_none_or(|(range, step)| range <= WIDEST_RANGE * step)
 }
 
 fn is_same(first: &[f64], second: &[f64]) -> bool {
@@ -99,7 +138,8 @@ fn is_same(first: &[f64], second: &[f64]) -> bool {
 fn jumps(price: &[f64], low: &[f64], high: &[f64]) -> bool {
     let position = |row: usize| (price[row] - low[row]) / (high[row] - low[row]);
     let moves = (1..price.len()).map(|row| (position(row) - position(row - 1)).abs());
-    median(moves).is_some_and(|size| size > LEAST_JUMP)
+    let moves: Vec<f64> = moves.filter(|size| size.is_finite()).map(|size| size.min(1.0)).collect();
+    moves.iter().sum::<f64>() > LEAST_JUMP * moves.len() as f64
 }
 
 /// The column that another, the open, follows most closely from one row to the next in time.

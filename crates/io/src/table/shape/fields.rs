@@ -9,7 +9,7 @@ use crate::table::error::{Result, bail, find_name};
 use crate::table::frame::Frame;
 use crate::table::headings::Field;
 use crate::table::options::ReadOptions;
-use crate::table::setting::VALUE_COLUMN;
+use crate::table::setting::{ASSETS, VALUE_COLUMN};
 use crate::table::summary::Summary;
 use crate::table::timeline;
 
@@ -94,22 +94,23 @@ pub fn keep_one_field(
     if !has_groups && options.value_column.is_none() && !named(&options.assets).is_empty() {
         return Ok(());
     }
-    let probabilities = named(options.probabilities.as_slice());
-    let excluded = if has_groups { HashSet::new() } else { named(&options.exclude) };
-    let columns: Vec<usize> = (0..names.len())
-        .filter(|column| !probabilities.contains(column) && !excluded.contains(column))
-        .collect();
+    let mut set_aside = named(options.probabilities.as_slice());
+    if !has_groups {
+        set_aside.extend(named(&options.exclude));
+    }
+    let columns: Vec<usize> =
+        (0..names.len()).filter(|column| !set_aside.contains(column)).collect();
 
     for split in SPLITS {
         let Some(parts) = split_all(frame, &columns, split) else { continue };
         if let Some(field) = field_to_read(frame, &parts, options)? {
-            keep_field(frame, parts, &field, &probabilities, summary);
+            keep_field(frame, parts, &field, &set_aside, summary);
             return Ok(());
         }
     }
     if let Some(wanted) = &options.value_column {
         let chosen = find_name(VALUE_COLUMN, wanted, &names)?;
-        frame.retain_columns(|column| column == chosen || probabilities.contains(&column));
+        frame.retain_columns(|column| column == chosen || set_aside.contains(&column));
     }
     Ok(())
 }
@@ -179,9 +180,11 @@ fn field_to_read(frame: &Frame, parts: &[Part], options: &ReadOptions) -> Result
     let own: Vec<&Part> = parts.iter().filter(|part| part.asset == *asset).collect();
     let series: Vec<Vec<f64>> =
         own.iter().map(|part| frame.latest(part.column, SAMPLE_ROWS)).collect();
+    let mut is_settled = true;
     let closes = if is_stated || names_are_borne_out(&own, &series, own.len() < parts.len()) {
         fields.clone()
     } else if let Some(bars) = bars::find(&series, || is_oldest_first(frame)) {
+        is_settled = bars.is_settled;
         bars.closes.into_iter().map(|index| own[index].field.clone()).collect()
     } else {
         return Ok(None);
@@ -198,11 +201,11 @@ fn field_to_read(frame: &Frame, parts: &[Part], options: &ReadOptions) -> Result
     match (stated_close, choose(&closes, options)?, &closes[..]) {
         (Some(index), ..) => Ok(Some(fields[index].clone())),
         (None, Some(index), _) => Ok(Some(closes[index].clone())),
-        (None, None, [only]) => Ok(Some(only.clone())),
+        (None, None, [only]) if is_settled => Ok(Some(only.clone())),
         _ => bail!(
             "holds the open, high, low or close of an asset; say with {VALUE_COLUMN} which of {} to read, \
              or pass {} if each column is an asset",
-            some_of(&closes),
+            some_of(if closes.len() > 1 { &closes } else { &fields }),
             VALUE_COLUMN.to("none")
         ),
     }
@@ -210,7 +213,7 @@ fn field_to_read(frame: &Frame, parts: &[Part], options: &ReadOptions) -> Result
 
 /// Whether the fields have the names of market data, and the numbers that such names promise.
 fn names_are_borne_out(own: &[&Part], series: &[Vec<f64>], has_other_assets: bool) -> bool {
-    use Field::{Adjusted, Close, High, Low, Open, Price};
+    use Field::{Adjusted, Close, High, Low, Open, Other, Price, Return};
     let named = |kind| {
         own.iter()
             .position(|part| Field::of(&part.field) == Some(kind))
@@ -223,12 +226,27 @@ fn names_are_borne_out(own: &[&Part], series: &[Vec<f64>], has_other_assets: boo
         bars::is_price(price) && (has_other_assets || !is_raw || bars::are_near(price, close))
     };
     let is_enclosed = match (named(Low), named(High)) {
-        (Some(low), Some(high)) if is_raw && !has_other_assets && close.len() > 2 => {
+        (Some(low), Some(high))
+            if is_raw
+                && !has_other_assets
+                && close.len() > 2
+                && named(Open).and(named(Close)).is_none() =>
+        {
             bars::is_within(close, low, high)
         }
         _ => true,
     };
+    // An index may be called "Price" or "Total Return", and a fund "VOL".
+    let moves_as_a_price = |series: &[f64]| bars::is_price(series) && !bars::is_volume(series);
+    let is_fractional = |series: &[f64]| series.iter().any(|value| value.fract() > 0.0);
+    let is_vague = [Adjusted, Close, Open].into_iter().all(|kind| named(kind).is_none());
+    let is_misnamed = named(Return)
+        .is_some_and(|series| series.iter().all(|&value| value > 1.0 || value.is_nan()))
+        || (is_vague
+            && named(Other)
+                .is_some_and(|series| moves_as_a_price(series) && is_fractional(series)));
     known >= 2
+        && !is_misnamed
         && 3 * known >= 2 * own.len()
         && bars::is_price(close)
         && [Open, High, Low].into_iter().filter_map(named).all(is_of_bar)
@@ -245,24 +263,60 @@ fn keep_field(
     frame: &mut Frame,
     parts: Vec<Part>,
     field: &str,
-    probabilities: &HashSet<usize>,
+    set_aside: &HashSet<usize>,
     summary: &mut Summary,
 ) {
     let mut fields: Vec<String> = parts.iter().map(|part| part.field.clone()).collect();
     fields.sort();
     fields.dedup();
     frame.unused_returns = unused_returns(&fields, field);
-    let mut keep = probabilities.clone();
+    if parts.iter().all(|part| part.asset == parts[0].asset) {
+        warn_of_other_assets(frame, &parts, field, set_aside, summary);
+    }
+    let is_alone = parts.iter().filter(|part| part.field == field).count() == 1;
+    let mut keep = set_aside.clone();
     for part in parts.into_iter().filter(|part| part.field == field) {
         keep.insert(part.column);
-        frame.columns[part.column].name =
-            if part.asset.is_empty() { part.field } else { part.asset };
+        let name = &mut frame.columns[part.column].name;
+        // PX_LAST is a field, and no field of an asset called PX.
+        let is_field = is_alone && Field::of(name).is_some() && *name != field;
+        if !part.asset.is_empty() && !is_field {
+            *name = part.asset;
+        }
     }
     frame.retain_columns(|column| keep.contains(&column));
     fields.retain(|other| other != field);
     let others =
         if fields.is_empty() { String::new() } else { format!(", not {}", some_of(&fields)) };
     summary.note(format!("values from {}{others}", quoted(field)));
+}
+
+/// One asset's download may have had another's prices pasted beside it.
+fn warn_of_other_assets(
+    frame: &Frame,
+    parts: &[Part],
+    field: &str,
+    set_aside: &HashSet<usize>,
+    summary: &mut Summary,
+) {
+    let is_of_bar = |part: &&Part| part.field == field || Field::of(&part.field).is_some();
+    let own: Vec<usize> = parts.iter().filter(is_of_bar).map(|part| part.column).collect();
+    let bar: Vec<Vec<f64>> = own.iter().map(|&column| frame.latest(column, SAMPLE_ROWS)).collect();
+    let bar: Vec<&[f64]> =
+        bar.iter().map(Vec::as_slice).filter(|series| !bars::is_volume(series)).collect();
+    let others = (0..frame.columns.len())
+        .filter(|column| !own.contains(column) && !set_aside.contains(column));
+    let mut others =
+        others.filter(|&column| bars::is_other_asset(&frame.latest(column, SAMPLE_ROWS), &bar));
+    if let (Some(other), Some(close)) =
+        (others.next(), parts.iter().find(|part| part.field == field))
+    {
+        summary.warn(format!(
+            "{} is left out as a field of one asset's bars; if it is an asset too, pass {}",
+            quoted(frame.name(other)),
+            ASSETS.to([frame.name(close.column), frame.name(other)].join(","))
+        ));
+    }
 }
 
 /// The two sides of the joiner that is `at` bytes into `name`, once that is trimmed.

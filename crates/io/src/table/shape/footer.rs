@@ -1,7 +1,7 @@
 //! Tells statistics under a table from scenarios, by working the statistics out.
 
 use super::grid::Grid;
-use crate::message::{counted, quoted, some_of};
+use crate::message::{counted, some_of};
 use crate::table::error::{Result, bail};
 use crate::table::frame::Frame;
 use crate::table::matrix::Matrix;
@@ -177,7 +177,9 @@ impl Tail {
             _ => (self.start..end).find(is_in_doubt),
         };
         if let Some(row) = doubtful {
-            let names = some_of(&self.names[row - self.start..end - self.start]);
+            let mut names = self.names[row - self.start..end - self.start].to_vec();
+            names.dedup();
+            let names = some_of(&names);
             let doubt = format!(
                 "{}: the rows above do not bear out {names} as a statistic of theirs",
                 frame.place(row)
@@ -194,9 +196,8 @@ impl Tail {
         let is_nameless = |row: &usize| !is_statistic(row) && !self.name(*row).contains('%');
         if let Some(row) = (end..rows).find(is_nameless) {
             summary.warn(format!(
-                "{} is skipped, since {} holds a statistic of the rows above; if it is a scenario, pass {}",
+                "{} is skipped, since it holds a statistic of the rows above; if it is a scenario, pass {}",
                 frame.place(row),
-                quoted(self.name(row)),
                 FOOTER_ROWS.to(rows - row - 1)
             ));
         }

@@ -101,9 +101,11 @@ pub fn spread(grid: Grid, options: &ReadOptions, summary: &mut Summary) -> Resul
     for (entry, &row) in rows.iter().enumerate().rev() {
         lines[row] = list.line(entry);
     }
+    let dated_rows = rows[..rows.len() - list.named_rows].iter().max().map_or(0, |last| last + 1);
     let signs = list.columns[value].percent_signs;
     let columns = names.into_iter().map(|name| Column::named(name, signs)).collect();
     Ok(Frame {
+        named_rows: row_labels.len() - dated_rows,
         labels: Some(row_labels),
         labels_count_rows: list.labels_count_rows,
         lines: Some(lines),
@@ -124,9 +126,12 @@ fn value_column(list: &Frame, options: &ReadOptions) -> Result<usize> {
         _ if names.len() == 1 => Ok(0),
         _ if names.is_empty() => bail!("has one row per date and symbol, but no column of values"),
         _ => bail!(
-            "has one row per date and symbol; say with {VALUE_COLUMN} which of {} to read, or pass {} if each column is an asset",
+            "has one row per date and symbol; say with {VALUE_COLUMN} which of {} to read{}",
             some_of(&names),
-            VALUE_COLUMN.to("none")
+            match &list.labels {
+                Some(labels) if has_repeats(labels) => String::new(),
+                _ => format!(", or pass {} if each column is an asset", VALUE_COLUMN.to("none")),
+            }
         ),
     }
 }

@@ -13,10 +13,12 @@ mod long;
 mod orientation;
 mod side_by_side;
 
+use super::date;
 use super::error::Result;
 use super::frame::{Frame, PercentSigns};
 use super::options::ReadOptions;
 use super::summary::Summary;
+use crate::message::quoted;
 use grid::Grid;
 
 pub fn arrange(mut grid: Grid, options: &ReadOptions, summary: &mut Summary) -> Result<Frame> {
@@ -46,7 +48,17 @@ fn transpose(mut grid: Grid, options: &ReadOptions, summary: &mut Summary) -> Re
     // Identifiers such as an ISIN have digits, but are no scenario gone wrong.
     let frame = &grid.frame;
     let is_text = |column| frame.matrix.column(column).all(|cell| frame.flaw(cell).is_some());
-    let keep: Vec<bool> = (0..frame.columns.len()).map(|column| !is_text(column)).collect();
+    // Before a history there may also be a fee or a fund's size.
+    let first_date = frame.columns.iter().position(|column| date::is_date(&column.name));
+    let start = first_date.filter(|&first| 2 * first < frame.columns.len()).unwrap_or(0);
+    if let Some(column) = (0..start).find(|&column| !is_text(column)) {
+        summary.warn(format!(
+            "{} stands before the dates and is left out; if it is a scenario, move it after them",
+            quoted(frame.name(column))
+        ));
+    }
+    let keep: Vec<bool> =
+        (0..frame.columns.len()).map(|column| column >= start && !is_text(column)).collect();
     if keep.contains(&true) {
         grid.frame.retain_columns(|column| keep[column]);
     }

@@ -2,11 +2,12 @@
 
 use super::grid::Grid;
 use crate::message::quoted;
-use crate::table::date;
+use crate::table::date::{self, Period};
 use crate::table::error::{Result, bail};
 use crate::table::headings::{is_row_number_heading, is_scenario_heading, is_symbol_heading};
 use crate::table::options::ReadOptions;
 use crate::table::setting::{ASSETS_IN_COLUMNS, ASSETS_IN_ROWS};
+use crate::table::timeline;
 
 /// Fewer dates than this are no history, and may as well be contracts named by their month.
 const SHORT_HISTORY: usize = 12;
@@ -20,7 +21,15 @@ pub fn has_assets_in_rows(grid: &Grid, options: &ReadOptions) -> Result<bool> {
     }
     let frame = &grid.frame;
     let Some(labels) = frame.labels.as_ref().filter(|_| !grid.is_dated) else { return Ok(false) };
-    let dates = frame.columns.iter().filter(|column| date::is_date(&column.name)).count();
+    let names = frame.names();
+    // Whole numbers such as 1960 may be codes, unless they count up.
+    let are_years = names.len() >= SHORT_HISTORY
+        && Period::from_year(&names[0]).is_some()
+        && counting_stem(&names) == Some("");
+    let is_date =
+        |name: &&String| date::is_date(name) || (are_years && Period::from_year(name).is_some());
+    let headings: Vec<String> = names.iter().filter(is_date).cloned().collect();
+    let dates = headings.len();
     // Beside the dates there may be an identifier, a total or a mean.
     if dates < 2 || 4 * dates < 3 * frame.columns.len() {
         return Ok(false);
@@ -36,16 +45,32 @@ pub fn has_assets_in_rows(grid: &Grid, options: &ReadOptions) -> Result<bool> {
     {
         return Ok(false);
     }
-    let is_wide = dates >= SHORT_HISTORY && dates > labels.len();
-    if stem.is_none() && !are_numbers && (is_wide || dates >= LONG_HISTORY) {
+    let is_short = dates < SHORT_HISTORY;
+    let is_wide = dates > labels.len();
+    let are_numbered = stem.is_some() || are_numbers;
+    if are_numbered && is_short && !is_wide {
+        return Ok(false);
+    }
+    let is_history = if are_numbered {
+        is_wide && dates >= LONG_HISTORY
+    } else {
+        (is_wide && !is_short) || dates >= LONG_HISTORY || are_daily(&headings)
+    };
+    if is_history {
         return Ok(true);
     }
-    let first_date = frame.columns.iter().find(|column| date::is_date(&column.name));
     bail!(
         "the assets may be the columns, such as {}, or the rows, such as {}; pass {ASSETS_IN_COLUMNS} or {ASSETS_IN_ROWS}",
-        quoted(first_date.map_or("", |column| &column.name)),
+        quoted(&headings[0]),
         quoted(&labels[0])
     )
+}
+
+/// Whether the dates follow each other as trading days do. Contracts mature further apart.
+fn are_daily(headings: &[String]) -> bool {
+    const LONG_WEEKEND: f64 = 4.0;
+    let days = timeline::days_of(headings).unwrap_or_default();
+    days.len() > 2 && days.windows(2).all(|pair| (pair[1] - pair[0]).abs() <= LONG_WEEKEND)
 }
 
 /// What the first labels share, if they count up by one: "Path " for "Path 1", "Path 2", ….

@@ -77,7 +77,7 @@ impl Block {
         let is_loss = |cell| number::with_either_mark(cell).is_some_and(|value| value < 0.0);
         let is_full = found.numbers >= usual.numbers;
         let is_amount = found.fractions > 0 || row.cells().any(is_loss);
-        row.is_data()
+        !row.is_comment
             && found.numbers > 0
             && ((is_amount && (is_full || found.words <= usual.words + 1))
                 || (is_full && (found.numbers > 1 || usual.fractions == 0)))
@@ -112,6 +112,16 @@ impl Block {
     /// The first row below the table.
     pub fn end(&self, document: &Document) -> Option<Row> {
         document.rows(self.start()).skip(1).find(|row| self.ends_at(row))
+    }
+
+    /// Whether `next` has named rows for the same assets, as a block of stress tests under a history has.
+    pub fn has_more_scenarios_in(&self, next: &Self) -> bool {
+        let first = &next.sample[0];
+        self.width() == next.width()
+            && (1..self.width()).all(|column| self.name(column) == next.name(column))
+            && Kind::of(first.cell(0)) == Kind::Word
+            && !first.is_summary()
+            && (0..self.width()).all(|column| self.name(column) != first.cell(0))
     }
 
     /// Whether this table, found below another, is a new one and not the rest after a damaged row.

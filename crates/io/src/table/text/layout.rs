@@ -12,6 +12,7 @@ use crate::table::error::{Error, Result, bail};
 use crate::table::headings::is_label_heading;
 use crate::table::setting::TABLE;
 use crate::table::summary::Summary;
+use crate::table::timeline::NAME_AMONG_DATES;
 use crate::table::{date, limits};
 
 /// The columns are judged on the first rows, up to this many rows or cells.
@@ -74,6 +75,12 @@ pub fn account_for_rest(
     if let Some(row) = first_text {
         summary.note(format!("footer skipped from {}", row.describe()));
     }
+    if let Some(next) = next.as_ref().filter(|next| block.has_more_scenarios_in(next)) {
+        summary.warn(format!(
+            "{} starts another table of the same assets, which is not read; to add its scenarios, remove the header above it",
+            next.sample[0].describe()
+        ));
+    }
     summary.tables = summary.table;
     while let Some(block) = next {
         summary.tables += 1;
@@ -99,6 +106,9 @@ fn next_table(
     numeric_header: bool,
 ) -> Result<Option<Block>> {
     let damaged = || {
+        if block.date_column.is_some() && block.has_numbers(end) {
+            return Error::new(format!("{} has no date; {NAME_AMONG_DATES}", end.describe()));
+        }
         Error::new(format!(
             "{} is in the table but is not a row of numbers; correct or remove it, or, if a new table \
              starts there, put an empty line and a header above that table",

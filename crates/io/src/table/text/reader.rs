@@ -59,7 +59,15 @@ impl Reader<'_> {
     /// Adds a row of numbers from below the end of the table.
     pub fn read_footer_row(&self, row: &Row, body: &mut Body) -> Result<()> {
         let is_word = |cell: &&str| Kind::of(cell) == Kind::Word;
-        body.titles.push((row.start.line, tidy(row.filled().find(is_word).unwrap_or(""))));
+        body.titles.push((
+            row.start.line,
+            tidy(
+                row.filled()
+                    .find(is_word)
+                    .or(Some(row.cell(0)).filter(|cell| cell.ends_with('%')))
+                    .unwrap_or(""),
+            ),
+        ));
         // A table without labels has no column for the title.
         let is_pushed_aside = self.roles.label.is_empty()
             && row.extent() > self.block.width()

@@ -145,7 +145,8 @@ fn is_like_dates(block: &Block, column: usize, labels: usize) -> bool {
 
 /// A column of dates, and the next one if that holds their times.
 fn with_time(block: &Block, dates: usize) -> Vec<usize> {
-    let has_time = block.column(dates + 1).next().is_some_and(date::is_time);
+    let has_time =
+        dates + 1 < block.width() && block.column(dates + 1).next().is_some_and(date::is_time);
     (dates..=dates + usize::from(has_time)).collect()
 }
 

@@ -37,6 +37,11 @@ def write_parquet() -> None:
     pd.DataFrame(RETURNS.dropna().to_numpy()).to_parquet(HERE / "unnamed.parquet", compression=None)
 
 
+def write_periods() -> None:
+    for name, frequency in [("months", "M"), ("weeks", "W")]:
+        RETURNS.dropna().to_period(frequency).to_parquet(HERE / f"{name}.parquet")
+
+
 def write_workbooks() -> None:
     RETURNS.rename_axis("date").to_excel(HERE / "returns.ods", engine="odf")
     book = xlwt.Workbook()
@@ -53,4 +58,5 @@ def write_workbooks() -> None:
 
 if __name__ == "__main__":
     write_parquet()
+    write_periods()
     write_workbooks()
