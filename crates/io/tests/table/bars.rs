@@ -182,6 +182,10 @@ fn part_of_a_bar_is_no_portfolio() {
         "--prices",
         &["--value-column"],
     );
+    let wide = file("Date,Open,High,Low,Close", |bar| {
+        joined([bar.open, 1.2 * bar.high, 0.8 * bar.low, bar.close])
+    });
+    assert_eq!(read(wide, "--prices").names, ["Close"]);
     let terminal = file("Date,PX_OPEN,PX_HIGH,PX_LOW,PX_LAST,PX_VOLUME", in_usual_order);
     assert_eq!(read(terminal, "--prices").names, ["PX_LAST"]);
 }

@@ -54,6 +54,7 @@ fn splits_and_prices_in_another_unit_are_warned_of() {
             }
         }
     }
+    assert_mentions(warnings(&read(returns_with("-0.505", 1.0), "")), &["\"Birch\"", "split"]);
     assert_mentions(
         warnings(&read(returns_with("-0.9", 1.0), "")),
         &["\"Birch\"", "2023-01-10", "split"],

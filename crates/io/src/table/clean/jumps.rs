@@ -19,7 +19,7 @@ const SPLITS: [(f64, f64); 4] = [(1.5, 40.0), (2.0, 10.0), (2.5, 10.0), (3.0, 10
 /// The same for a large factor.
 const LARGE_MOVES: f64 = 10.0;
 /// A file of returns is usually made from adjusted prices, so it takes this many times more.
-const CAUTION_WITH_RETURNS: f64 = 2.0;
+const CAUTION_WITH_RETURNS: f64 = 3.0;
 /// On the day of a split the price also makes an ordinary move: up to this, or a typical one or two.
 const ORDINARY_MOVE: f64 = 0.05;
 /// A crash leaves large moves in its wake, and a split does not. Then the ratio must fit within this.

@@ -120,7 +120,8 @@ fn warn_of_other_series(frame: &Frame, options: &ReadOptions, summary: &mut Summ
     }
     let jumpy = (0..frame.columns.len()).filter_map(|column| {
         // Most columns are cleared by their last few rows.
-        typical::step(&frame.latest(column, LEAST_ROWS), 1).filter(|&step| step > LARGE_STEP)?;
+        typical::step(&frame.latest(column, LEAST_ROWS), 1)
+            .filter(|&step| step > LARGE_STEP / 2.0)?;
         let prices = frame.latest(column, SAMPLE_ROWS);
         let step = typical::step(&prices, 1).filter(|&step| step > LARGE_STEP)?;
         let is_whole = prices.iter().all(|price| price.fract() == 0.0);

@@ -22,6 +22,9 @@ const CHANCE: f64 = 3e-4;
 const ROWS_TO_SEE_JUMPS: usize = 25;
 /// A volume typically changes by more than this from row to row, and a price by less.
 const VOLUME_STEP: f64 = 0.15;
+/// A steady volume changes by as little as this, but is a whole number and at least so large.
+const COUNT_STEP: f64 = 0.05;
+const LEAST_COUNT: f64 = 1e5;
 /// Prices within this many typical moves of each other, row after row, are those of one asset.
 const TWINS: f64 = 2.0;
 /// An adjusted close departs from the close's moves by less than this share of them.
@@ -97,7 +100,10 @@ impl Bars {
 
 /// Whether a series changes too much from row to row to be a price.
 pub fn is_volume(series: &[f64]) -> bool {
-    step(series, 1).is_some_and(|step| step > VOLUME_STEP)
+    let is_count = series
+        .iter()
+        .all(|value| value.is_nan() || (value.fract() == 0.0 && *value >= LEAST_COUNT));
+    step(series, 1).is_some_and(|step| step > if is_count { COUNT_STEP } else { VOLUME_STEP })
 }
 
 /// Whether `other` is the price of something else than the asset of `bar`: no price of the bar, no
@@ -121,11 +127,16 @@ pub fn are_near(price: &[f64], close: &[f64]) -> bool {
     }
 }
 
-/// Whether `low ≤ price ≤ high`, in a range that is narrow enough for a bar.
+/// Whether `low ≤ price ≤ high`, but for the odd fault.
+pub fn is_between(price: &[f64], low: &[f64], high: &[f64]) -> bool {
+    let is_fault =
+        |&row: &usize| price[row] > 0.0 && (price[row] < low[row] || price[row] > high[row]);
+    (0..price.len()).filter(is_fault).nth(price.len() / ROWS_PER_FAULT).is_none()
+}
+
+/// The same, in a range that is narrow enough for a bar.
 pub fn is_within(price: &[f64], low: &[f64], high: &[f64]) -> bool {
-    let mut faults = (0..price.len())
-        .filter(|&row| price[row] > 0.0 && (price[row] < low[row] || price[row] > high[row]));
-    faults.nth(price.len() / ROWS_PER_FAULT).is_none()
+    is_between(price, low, high)
         && distance(high, low)
             .zip(step(price, 1))
             .is_none_or(|(range, step)| range <= WIDEST_RANGE * step)

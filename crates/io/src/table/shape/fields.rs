@@ -101,6 +101,14 @@ pub fn keep_one_field(
     let columns: Vec<usize> =
         (0..names.len()).filter(|column| !set_aside.contains(column)).collect();
 
+    // Every asset would have a price among its fields. This spares a wide table of returns the search.
+    let prices = columns
+        .iter()
+        .filter(|&&column| bars::is_price(&frame.latest(column, MOST_FIELDS)))
+        .count();
+    if prices * MOST_FIELDS < columns.len() && !has_groups && options.value_column.is_none() {
+        return Ok(());
+    }
     for split in SPLITS {
         let Some(parts) = split_all(frame, &columns, split) else { continue };
         if let Some(field) = field_to_read(frame, &parts, options)? {
@@ -221,6 +229,13 @@ fn names_are_borne_out(own: &[&Part], series: &[Vec<f64>], has_other_assets: boo
     };
     let known = own.iter().filter(|part| Field::of(&part.field).is_some()).count();
     let Some(close) = named(Close).or(named(Price)).or(named(Adjusted)) else { return false };
+    if let [Some(open), Some(high), Some(low), Some(close)] = [Open, High, Low, Close].map(named)
+        && [open, close]
+            .iter()
+            .all(|price| bars::is_price(price) && bars::is_between(price, low, high))
+    {
+        return true;
+    }
     let is_raw = named(Close).or(named(Price)).is_some();
     let is_of_bar = |price: &[f64]| {
         bars::is_price(price) && (has_other_assets || !is_raw || bars::are_near(price, close))

@@ -16,6 +16,8 @@ pub struct Block {
     pub sample: Vec<Row>,
     /// The first column of dates, in words or as YYYYMM or YYYYMMDD.
     pub date_column: Option<usize>,
+    /// Whether there are no dates, and the first row starts with a word.
+    pub is_labelled_with_words: bool,
     /// Whether a title or an empty row comes before the header.
     pub stands_apart: bool,
 }

@@ -186,7 +186,9 @@ fn find(document: &Document, from: Cursor, numeric_header: bool) -> Result<Optio
     }
     let Some(first) = sample.first() else { return Ok(None) };
     let date_column = (0..first.len()).find(|&column| holds_dates(&sample, column));
-    let mut block = Block { header, sample, date_column, stands_apart: rows_above > 1 };
+    let is_labelled_with_words = date_column.is_none() && Kind::of(first.cell(0)) == Kind::Word;
+    let mut block =
+        Block { is_labelled_with_words, header, sample, date_column, stands_apart: rows_above > 1 };
     if let Some(end) = block.sample.iter().skip(1).position(|row| block.ends_at(row)) {
         block.sample.truncate(end + 1);
     }

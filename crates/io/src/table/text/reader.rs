@@ -147,14 +147,15 @@ impl Reader<'_> {
         value.unwrap_or(f64::NAN)
     }
 
-    /// Whether the row is plainly data: the right length, all numbers, and a digit in its label.
+    /// Whether the row is plainly data: the right length, all numbers, and a digit in its label if
+    /// the others have one.
     fn is_ordinary(&self, row: &Row, values: &[f64]) -> bool {
         let has_digit =
             |&column: &usize| row.raw_cell(column).bytes().any(|byte| byte.is_ascii_digit());
         row.len() == self.block.width()
             && !row.is_comment
             && !values.iter().any(|value| value.is_nan())
-            && self.roles.label.first().is_none_or(has_digit)
+            && (self.block.is_labelled_with_words || self.roles.label.first().is_none_or(has_digit))
     }
 
     /// A row may lack or add empty cells only where the header names no column.

@@ -3,8 +3,9 @@
 mod meaning;
 mod zstd;
 
-use std::fmt::{Display, Write};
+use std::fmt::{self, Display, Write};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use bytes::Bytes;
 use parquet::basic::{Compression, Type};
@@ -13,6 +14,7 @@ use parquet::column::reader::{ColumnReader, ColumnReaderImpl, get_column_reader}
 use parquet::data_type::DataType;
 use parquet::file::metadata::{ColumnChunkMetaData, ParquetMetaDataReader};
 use parquet::file::serialized_reader::SerializedPageReader;
+use rayon::prelude::*;
 
 use crate::message::{printable, quoted};
 use crate::table::error::{Error, Result, bail};
@@ -25,7 +27,7 @@ use zstd::ZstdPages;
 
 /// What pandas calls an index that has no name.
 const UNNAMED_INDEX: &str = "__index_level_0__";
-/// The cells that are decoded at a time.
+/// The cells that are decoded at a time, and the bytes between checks on size.
 const BATCH: usize = 1 << 16;
 
 /// The first line holds the names of the columns.
@@ -68,21 +70,16 @@ pub fn as_csv(bytes: Vec<u8>, summary: &mut Summary, progress: Reporter) -> Resu
     };
     let mut text = order.iter().map(heading).collect::<Vec<_>>().join(",") + "\n";
 
+    let total = AtomicU64::new(0);
     for group in metadata.row_groups() {
         let rows = group.num_rows() as usize;
-        let (mut columns, mut length) = (Vec::new(), text.len());
-        for &column in &order {
-            let mut cells = Cells {
-                text: String::new(),
-                room: (STREAM_BYTES as usize).saturating_sub(length),
-                rows,
-            };
+        let spell = |&column: &usize| {
+            let mut cells = Cells { text: String::new(), counted: 0, total: &total, rows };
             cells.read(&file, group.column(column), &meanings[column])?;
-            length += cells.text.len();
-            progress.report("Unpacking", length as u64, None);
-            columns.push(cells.text);
-        }
-        text.try_reserve(length - text.len())?;
+            Ok(cells.text)
+        };
+        let columns = order.par_iter().map(spell).collect::<Result<Vec<String>>>()?;
+        text.try_reserve(columns.iter().map(String::len).sum())?;
         let mut columns: Vec<_> = columns.iter().map(|column| column.split('\n')).collect();
         for _ in 0..rows {
             for column in &mut columns {
@@ -92,20 +89,22 @@ pub fn as_csv(bytes: Vec<u8>, summary: &mut Summary, progress: Reporter) -> Resu
             text.pop();
             text.push('\n');
         }
+        progress.report("Unpacking", text.len() as u64, None);
     }
     Ok(text)
 }
 
 /// One column of a group of rows, spelled out.
-struct Cells {
+struct Cells<'a> {
     /// A line for each cell.
     text: String,
-    /// How long the text may get.
-    room: usize,
+    /// How much of the text is counted in `total`, the length of all the file's columns.
+    counted: usize,
+    total: &'a AtomicU64,
     rows: usize,
 }
 
-impl Cells {
+impl Cells<'_> {
     fn read(
         &mut self,
         file: &Arc<Bytes>,
@@ -135,9 +134,11 @@ impl Cells {
                 self.spell(reader, level, |value| whole(value.to_micros().into()))
             }
             ColumnReader::FloatColumnReader(reader) => {
-                self.spell(reader, level, |&value| f64::from(value))
+                self.spell(reader, level, |&value| Float(value.into()))
             }
-            ColumnReader::DoubleColumnReader(reader) => self.spell(reader, level, |&value| value),
+            ColumnReader::DoubleColumnReader(reader) => {
+                self.spell(reader, level, |&value| Float(value))
+            }
             ColumnReader::ByteArrayColumnReader(reader) => {
                 self.spell(reader, level, |value| of_bytes(value.data()))
             }
@@ -177,12 +178,31 @@ impl Cells {
                     writeln!(self.text, "NA")
                 };
                 written.expect("a string takes any text");
-                if self.text.len() > self.room {
-                    return Err(limits::too_large("unpacks to", STREAM_BYTES));
+                if self.text.len() - self.counted > BATCH {
+                    self.count()?;
                 }
             }
         }
+        self.count()
+    }
+
+    /// One string in a dictionary can fill any number of cells.
+    fn count(&mut self) -> Result<()> {
+        let more = (self.text.len() - self.counted) as u64;
+        self.counted = self.text.len();
+        if self.total.fetch_add(more, Ordering::Relaxed) + more > STREAM_BYTES {
+            return Err(limits::too_large("unpacks to", STREAM_BYTES));
+        }
         Ok(())
+    }
+}
+
+/// Displays a float exactly, several times faster than the standard library does.
+struct Float(f64);
+
+impl Display for Float {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(zmij::Buffer::new().format(self.0))
     }
 }
 
