@@ -1,7 +1,7 @@
 //! Open, high, low and close are known by their numbers, and words in a name are no evidence.
 
-use super::market::*;
-use super::*;
+use crate::common::*;
+use crate::market::*;
 
 /// A header, and a bar's cells under it.
 type Download = (&'static str, fn(&Bar) -> String);

@@ -2,7 +2,7 @@
 
 use chrono::NaiveDate;
 
-use super::*;
+use crate::common::*;
 
 /// A table with these labels, whose one asset holds -0.01, -0.02, ….
 fn dated(labels: &[&str]) -> String {

@@ -1,7 +1,7 @@
 //! Rows of numbers under a table: statistics go, and scenarios never go unasked.
 
-use super::market::*;
-use super::*;
+use crate::common::*;
+use crate::market::*;
 
 const STRESS: &str = "Credit crunch,-0.05,-0.09,-0.07\nPandemic,-0.08,-0.06,-0.05\n";
 const STRESS_VALUES: [f64; 6] = [-0.05, -0.09, -0.07, -0.08, -0.06, -0.05];

@@ -1,12 +1,12 @@
 //! `.npy`, workbooks and archives.
 
-use std::io::Cursor;
+use std::io::{Cursor, Write};
 
 use ::zip::{ZipWriter, write::SimpleFileOptions};
 use flate2::{Compression, write::GzEncoder};
 use starr_io::table::{ErrorKind, Format};
 
-use super::*;
+use crate::common::*;
 
 const SIX: [f64; 6] = [0.5, -0.25, 0.125, 0.0, -0.5, 0.75];
 

@@ -2,9 +2,9 @@
 
 use std::fs;
 
-use super::formats::{gzip, tar, zip};
-use super::market::*;
-use super::*;
+use crate::common::*;
+use crate::formats::{gzip, tar, zip};
+use crate::market::*;
 
 /// Each asset misses other days.
 fn calendar(asset: usize) -> Vec<usize> {

@@ -1,6 +1,6 @@
 //! Where the table is in a text file, and what its rows and columns are.
 
-use super::*;
+use crate::common::*;
 
 const FOUR: [f64; 4] = [0.01, -0.02, 0.03, 0.04];
 

@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
-use super::formats::{gzip, saved, three_by_two, workbook};
-use super::*;
+use crate::common::*;
+use crate::formats::{gzip, saved, three_by_two, workbook};
 
 const SCRAPS: [&str; 24] = [
     ",",

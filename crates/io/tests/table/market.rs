@@ -3,7 +3,7 @@
 use chrono::{Days, NaiveDate};
 use fastrand::Rng;
 
-use super::*;
+use crate::common::*;
 
 pub const NAMES: [&str; 3] = ["Alder", "Birch", "Cedar"];
 

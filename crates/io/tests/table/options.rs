@@ -1,6 +1,6 @@
 //! Prices, missing values, selections, probabilities and warnings.
 
-use super::*;
+use crate::common::*;
 
 const GAPPY_PRICES: &str =
     "date,A,B\n2020-04,121,40\n2020-03,,80\n2020-02,110,50\n2020-01,100,100\n";

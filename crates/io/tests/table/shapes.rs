@@ -1,7 +1,7 @@
 //! Tables that are transposed or long, and those that only look it.
 
-use super::market::*;
-use super::*;
+use crate::common::*;
+use crate::market::*;
 
 #[test]
 fn assets_named_by_dates_are_not_transposed_without_evidence() {

@@ -2,7 +2,7 @@
 
 use encoding_rs::{SHIFT_JIS, WINDOWS_1252};
 
-use super::*;
+use crate::common::*;
 
 /// The fixture with its numbers respelled and its cells joined by `delimiter`.
 fn respelled(fixture: &str, delimiter: &str, spell: impl Fn(f64) -> String) -> String {

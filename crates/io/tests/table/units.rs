@@ -1,7 +1,7 @@
 //! Numbers that are valid but not what they seem: codes, splits, spans and other kinds of return.
 
-use super::market::*;
-use super::*;
+use crate::common::*;
+use crate::market::*;
 
 const HEADER: &str = "date,Alder,Birch,Cedar";
 

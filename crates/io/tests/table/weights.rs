@@ -1,6 +1,6 @@
 //! Weights files.
 
-use super::*;
+use crate::common::*;
 use starr_io::table::{read_text, read_weights, weights_csv};
 
 fn weights(content: impl AsRef<[u8]>) -> Result<Vec<f64>, Error> {
