@@ -27,6 +27,13 @@ pub fn reach_with_counts(capped: &mut Capped, goal: &Instance) -> Result<Solutio
     let relaxation = reach(capped, &relaxed)?;
     let unsearched =
         |solution| Solution { search: Some(Search { nodes: 1, bound: None }), ..solution };
+    // The least CVaR that the relaxation can reach, the counts need not allow.
+    if let Some(Cause::OutOfReach { constraint, .. }) = &relaxation.cause
+        && constraint.kind != ConstraintKind::Return
+    {
+        let cause = Cause::Incompatible { constraints: vec![constraint.clone()] };
+        return Ok(unsearched(Solution::failed(cause, goal.problem())));
+    }
     if matches!(relaxation.status, Status::Infeasible | Status::Limit) {
         return Ok(unsearched(relaxation));
     }

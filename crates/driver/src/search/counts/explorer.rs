@@ -13,6 +13,10 @@ use crate::tolerance::{FAR_OUT, NOISE};
 use starr_cvar::{Choice, Multipliers, Selection};
 use std::sync::Arc;
 
+/// The score of an infinite ratio that is only approached. It is above every finite ratio, and
+/// gives way to an infinite one that is reached.
+const APPROACHED: f64 = 1.0 / NOISE;
+
 /// What a search has established so far.
 #[derive(Clone, Debug)]
 pub struct Findings {
@@ -203,8 +207,13 @@ impl Explorer<'_, '_, '_, '_> {
             own_z(objective).unwrap_or(self.scale.score(ray.as_ref().unwrap_or(&vertex)).max(0.0));
         let ceiling = match multipliers {
             Some(multipliers) if z.is_finite() || own_z(objective).is_some() => {
+                // Their `z` may be above the ratio by rounding, and only a cap can account for that.
+                let has_cap = instance.terms().max_cvar.is_finite();
+                let z = if has_cap { z } else { z.max(multipliers.tradeoff().z()) };
                 self.bound(&selection, z, &vertex, &multipliers).0
             }
+            // They are those of the least CVaR, and show that every portfolio here has some risk.
+            Some(multipliers) if instance.bound(&multipliers, &vertex.weights) < 0.0 => APPROACHED,
             _ => f64::INFINITY,
         };
         self.close(ceiling.min(node.ceiling));
@@ -228,9 +237,8 @@ impl Explorer<'_, '_, '_, '_> {
     fn offer_ray(&mut self, ray: &Vertex, far_along: &[f64]) {
         if self.beats_best(ray) {
             let mut incumbent = self.incumbent(ray, far_along);
-            // An infinite ratio that is only approached must still give way to one that is reached.
             if own_z(self.scale.objective()).is_none() && ray.is_riskless() {
-                incumbent.score = 1.0 / NOISE;
+                incumbent.score = APPROACHED;
             }
             self.findings.best = Some(Arc::new(incumbent));
         }
