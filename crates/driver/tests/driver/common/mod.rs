@@ -4,8 +4,11 @@ mod case;
 mod close;
 mod market;
 mod random;
+mod spec;
+pub mod textbook;
 
 pub use case::{Case, Figures, OBJECTIVES, Rule, dot};
 pub use close::assert_close;
 pub use market::Market;
-pub use random::Random;
+pub use random::{Random, seeds};
+pub use spec::{Benchmark, Cap, Spec};

@@ -46,3 +46,10 @@ impl Random {
         order
     }
 }
+
+/// The first `count` seeds. `STARR_SEEDS=1000..5000` replaces them, for a longer hunt.
+pub fn seeds(count: u64) -> std::ops::Range<u64> {
+    let Ok(given) = std::env::var("STARR_SEEDS") else { return 0..count };
+    let (first, end) = given.split_once("..").expect("STARR_SEEDS is a range, such as 1000..5000");
+    first.parse().unwrap()..end.parse().unwrap()
+}

@@ -1,0 +1,304 @@
+//! Counts and least positions, against trying every selection.
+
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use starr_driver::{
+    Cause, ConstraintKind, Objective, Observer, Options, Progress, Risk, Solution, Solver, Spacing,
+    Status, StudyPlan, evaluate, frontier, study,
+};
+
+use crate::common::textbook::{self, Truth};
+use crate::common::{Market, OBJECTIVES, Random, Spec, assert_close};
+
+/// Every selection that the counts allow, each as a problem without them. Under a least position
+/// that means every sign too.
+fn selections(spec: &Spec) -> Vec<Spec> {
+    let least = spec.min_position;
+    let mut all = vec![Vec::new()];
+    for &(lower, upper) in &spec.bounds {
+        let mut ways = vec![(lower.max(0.0), upper.min(0.0))];
+        if least > 0.0 {
+            ways.extend([(lower.max(least), upper), (lower, upper.min(-least))]);
+        } else {
+            ways.push((lower, upper));
+        }
+        ways.retain(|(from, to)| from <= to);
+        let extended = |bounds: &Vec<(f64, f64)>| -> Vec<_> {
+            ways.iter().map(|&way| [bounds.as_slice(), &[way]].concat()).collect()
+        };
+        all = all.iter().flat_map(extended).collect();
+        all.retain(|it| spec.keeps_counts(|asset| it.get(asset).is_some_and(|&r| r != (0.0, 0.0))));
+    }
+    let free = Spec { max_assets: None, groups: Vec::new(), min_position: 0.0, ..spec.clone() };
+    all.into_iter().map(|bounds| Spec { bounds, ..free.clone() }).collect()
+}
+
+fn by_enumeration(spec: &Spec) -> Truth {
+    // Where a portfolio ties with a ray, the ratio is reached.
+    let rank =
+        |truth: &Truth| truth.score + if truth.status == Status::Optimal { 1e-12 } else { 0.0 };
+    let truths = selections(spec).into_iter().map(|selection| textbook::solve(&selection));
+    truths.max_by(|a, b| rank(a).total_cmp(&rank(b))).unwrap_or(Truth::INFEASIBLE)
+}
+
+fn random_with_counts(seed: u64) -> Spec {
+    let random = &mut Random::new(!seed);
+    let mut spec = Spec::random(14, 4, seed);
+    if random.chance(0.5) {
+        spec.min_position = random.pick(&[0.1, 0.25, 0.35]);
+    }
+    if random.chance(0.3) {
+        // They may nest, or cross.
+        spec.groups = vec![(vec![0, 1], 1), (vec![random.pick(&[0, 3]), 1, 2], 2)];
+    }
+    if random.chance(0.5) || (spec.min_position == 0.0 && spec.groups.is_empty()) {
+        spec.max_assets = Some(random.pick(&[2, 2, 3]));
+    }
+    if random.chance(0.1) {
+        spec.bounds[3].0 = 0.05;
+    }
+    spec
+}
+
+#[test]
+fn the_search_agrees_with_trying_every_selection() {
+    let mut statuses = Vec::new();
+    for seed in crate::common::seeds(160) {
+        let spec = random_with_counts(seed);
+        let truth = by_enumeration(&spec);
+        let solution = spec.solve_with(&mut Solver::new(Options::new().node_limit(10_000)));
+        truth.assert_found(&spec, &solution, format_args!("seed {seed}"));
+        if solution.status == Status::Optimal {
+            assert!(solution.certificate.unwrap().holds());
+            assert_close(bound_as_score(&spec, &solution).unwrap(), truth.score, 1e-7, seed);
+        }
+        statuses.push(truth.status);
+    }
+    for status in [Status::Optimal, Status::Infeasible, Status::Unbounded] {
+        assert!(statuses.contains(&status), "no problem was {status}");
+    }
+}
+
+#[test]
+fn rounding_in_z_does_not_keep_a_node_with_free_weights_open() {
+    for seed in [1315, 1760, 2017, 2451] {
+        let spec = random_with_counts(seed);
+        by_enumeration(&spec).assert_found(&spec, &spec.solve(), seed);
+    }
+}
+
+#[test]
+fn an_infinite_ratio_that_is_only_approached_is_unbounded() {
+    // Cash has no deviation and may grow for ever, but a risky asset must be held beside it.
+    let market = Market::factor(20, 4, 1).map(|_, asset, it| if asset == 0 { 0.002 } else { it });
+    let mut spec = Spec { risk: Risk::Deviation, max_assets: Some(2), ..Spec::new(market) };
+    spec.budget.1 = f64::INFINITY;
+    spec.bounds[1].0 = 0.1;
+    assert_eq!(spec.solve().status, Status::Unbounded);
+    spec.bounds[1].0 = 0.0;
+    assert_eq!(spec.solve().status, Status::UnboundedRatio);
+}
+
+fn bound_as_score(spec: &Spec, solution: &Solution) -> Option<f64> {
+    let bound = solution.search.unwrap().bound?;
+    Some(if spec.objective == Objective::MinCvar { -bound } else { bound })
+}
+
+/// Four of some independent assets. Of 20, that takes some hundreds of nodes.
+fn large_tree(objective: Objective, assets: usize) -> Spec {
+    let market = Market::diverse(200, assets, 5).map(|_, _, value| value + 0.002);
+    Spec { objective, max_assets: Some(4), ..Spec::new(market) }
+}
+
+/// Larger selections are left to the library's own continuous solve, which is quicker.
+fn best_of_selections(spec: &Spec) -> f64 {
+    let is_full = |it: &Spec| it.bounds.iter().filter(|range| range.1 > 0.0).count() == 4;
+    let full = selections(spec).into_iter().filter(is_full);
+    full.map(|it| it.optimum(&it.solve())).fold(f64::NEG_INFINITY, f64::max)
+}
+
+struct CancelAt {
+    nodes: u64,
+}
+
+impl Observer for CancelAt {
+    fn progress(&mut self, progress: &Progress) -> ControlFlow<()> {
+        if progress.nodes >= self.nodes {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    }
+}
+
+#[track_caller]
+fn assert_covers(spec: &Spec, stopped: &Solution, optimum: f64) {
+    assert_eq!(stopped.status, Status::Limit);
+    let weights = &stopped.portfolio.as_ref().expect("rounding finds a portfolio").weights;
+    spec.assert_allows(weights);
+    let score = spec.score(weights);
+    let gap = stopped.certificate.unwrap().gap;
+    assert!(score <= optimum + 1e-12 && gap.is_finite(), "{score} for {optimum}, gap {gap}");
+    assert!(score + gap * score.abs() >= optimum - 1e-12, "{score} for {optimum}, gap {gap}");
+    assert!(bound_as_score(spec, stopped).unwrap() >= optimum - 1e-12);
+}
+
+#[test]
+fn a_search_that_is_stopped_has_a_portfolio_and_a_gap_that_covers_the_optimum() {
+    for objective in [Objective::MaxRatio, Objective::MinCvar] {
+        let spec = large_tree(objective, 12);
+        let optimum = best_of_selections(&spec);
+        let full = spec.solve();
+        assert_close(spec.optimum(&full), optimum, 1e-9, "the whole search");
+        let nodes = full.search.unwrap().nodes;
+        let solve = |options| spec.solve_with(&mut Solver::new(options));
+
+        for limit in [1, nodes / 10, nodes / 2] {
+            let stopped = solve(Options::new().node_limit(limit));
+            assert!(matches!(stopped.cause, Some(Cause::NodeLimit { .. })));
+            // Each of the workers finishes a node.
+            assert!(stopped.search.unwrap().nodes <= limit + 8);
+            assert_covers(&spec, &stopped, optimum);
+        }
+        for limit in [full.pivots / 4, full.pivots / 2] {
+            let stopped = solve(Options::new().pivot_limit(limit));
+            assert!(matches!(stopped.cause, Some(Cause::PivotLimit { .. })));
+            assert!(stopped.pivots <= limit);
+            assert_covers(&spec, &stopped, optimum);
+        }
+        let stopped = Solver::default().solve_observed(&spec.problem(), &mut CancelAt { nodes: 1 });
+        let stopped = stopped.unwrap();
+        assert!(matches!(stopped.cause, Some(Cause::Cancelled { .. })));
+        assert_covers(&spec, &stopped, optimum);
+
+        let loose = solve(Options::new().tolerance(0.1));
+        let score = spec.optimum(&loose);
+        assert!(score + loose.certificate.unwrap().gap * score.abs() >= optimum - 1e-12);
+    }
+}
+
+#[test]
+fn a_time_limit_ends_a_search_that_would_take_years() {
+    let spec = Spec {
+        objective: Objective::MinCvar,
+        bounds: vec![(-1.0, 1.0); 60],
+        max_assets: Some(15),
+        ..Spec::new(Market::diverse(200, 60, 1))
+    };
+    let options = Options::new().time_limit(Duration::from_millis(200));
+    let stopped = spec.solve_with(&mut Solver::new(options));
+    assert!(matches!(stopped.cause, Some(Cause::TimeLimit { .. })));
+}
+
+#[cfg(feature = "rayon")]
+#[test]
+fn any_thread_count_takes_the_same_route() {
+    for objective in [Objective::MaxRatio, Objective::MinCvar] {
+        let spec = large_tree(objective, 20);
+        for options in [Options::new(), Options::new().node_limit(60)] {
+            let [one, three] = [1, 3].map(|threads| {
+                let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+                let found = pool.install(|| spec.solve_with(&mut Solver::new(options.clone())));
+                (found.portfolio, found.certificate, found.search.unwrap(), found.pivots)
+            });
+            assert_eq!(one, three);
+            assert!(one.2.nodes >= if options == Options::new() { 200 } else { 60 }, "{:?}", one.2);
+        }
+    }
+}
+
+#[test]
+fn an_impossible_count_or_position_is_explained() {
+    let base = Spec::new(Market::factor(40, 6, 1));
+    let capped = Spec { bounds: vec![(0.0, 0.3); 6], ..base.clone() };
+    let mut forced = Spec { groups: vec![(vec![0, 1, 2], 1)], ..base.clone() };
+    forced.bounds[..2].fill((0.1, 1.0));
+    let cases = [
+        (
+            Spec { max_assets: Some(3), ..capped.clone() },
+            &["max_assets ≤ 3", "≤ 0.3", "budget"][..],
+        ),
+        (Spec { max_assets: Some(0), ..base.clone() }, &["max_assets ≤ 0", "budget = 1"]),
+        (Spec { min_position: 0.26, ..capped }, &["min_position ≥ 0.26", "≤ 0.3", "budget = 1"]),
+        (Spec { min_position: 1.5, ..base.clone() }, &["min_position ≥ 1.5", "budget = 1"]),
+        (Spec { max_assets: Some(2), max_turnover: 0.5, ..base }, &["max_assets", "max_turnover"]),
+        (forced, &["assets held in group 0 ≤ 1", "A1 ≥ 0.1", "A2 ≥ 0.1"]),
+    ];
+    for (spec, parts) in cases {
+        let solution = spec.solve();
+        let message = solution.message.unwrap();
+        assert_eq!(solution.status, Status::Infeasible, "{message}");
+        assert!(parts.iter().all(|part| message.contains(part)), "{message}");
+    }
+}
+
+#[test]
+fn a_cap_that_is_too_low_for_the_count_promises_no_value_that_cannot_be_reached() {
+    let free = Spec { objective: Objective::MinCvar, ..Spec::new(Market::diverse(40, 5, 1)) };
+    let counted = Spec { max_assets: Some(2), ..free.clone() };
+    let (relaxed, least) = (-textbook::solve(&free).score, -by_enumeration(&counted).score);
+    for objective in OBJECTIVES {
+        for max_cvar in [0.5 * relaxed, relaxed.midpoint(least)] {
+            let cause = Spec { objective, max_cvar, ..counted.clone() }.solve().cause;
+            assert!(matches!(cause, Some(Cause::Incompatible { .. })), "{cause:?}");
+        }
+    }
+}
+
+#[test]
+fn each_point_of_a_frontier_is_the_best_selection_for_its_mean() {
+    for (seed, min_position) in [(1, 0.0), (2, 0.3), (3, 0.3)] {
+        let market = Market::diverse(20, 5, seed).map(|_, _, value| value + 0.002);
+        let spec = Spec { max_assets: Some(2), min_position, ..Spec::new(market) };
+        let found = frontier(&spec.problem(), Spacing::Even(5), &Options::new(), &mut ()).unwrap();
+        assert_eq!((found.status, found.points.len()), (Status::Optimal, 5));
+        let [lowest, highest] = [0, 4].map(|index| found.points[index].portfolio.mean);
+        for (index, point) in found.points.iter().enumerate() {
+            let min_return = lowest + (highest - lowest) * index as f64 / 4.0 - 1e-14;
+            let least = Spec { objective: Objective::MinCvar, min_return, ..spec.clone() };
+            least.assert_allows(&point.portfolio.weights);
+            assert_close(point.portfolio.cvar, -by_enumeration(&least).score, 1e-7, index);
+        }
+        let best = found.best.unwrap().portfolio.ratio.unwrap();
+        assert_close(best, by_enumeration(&spec).score, 1e-7, "the best ratio");
+    }
+}
+
+#[test]
+fn corners_and_studies_refuse_a_search() {
+    let base = Spec::new(Market::factor(40, 6, 1));
+    for (spec, key) in [
+        (Spec { max_assets: Some(2), ..base.clone() }, "max_assets"),
+        (Spec { groups: vec![(vec![0, 1], 1)], ..base.clone() }, "max_assets"),
+        (Spec { min_position: 0.1, ..base }, "min_position"),
+    ] {
+        let (problem, options) = (spec.problem(), Options::new());
+        let corners = frontier(&problem, Spacing::Corners, &options, &mut ()).unwrap_err();
+        assert!(corners.to_string().starts_with(&format!("{key} leaves the frontier")));
+        let studied = study(&problem, &StudyPlan::new(), &options, &mut ()).unwrap_err();
+        assert!(studied.to_string().starts_with(&format!("{key} cannot be studied")));
+    }
+}
+
+#[test]
+fn evaluating_lists_each_broken_count_and_the_smallest_position() {
+    let spec = Spec {
+        bounds: vec![(-1.0, 2.0); 4],
+        max_assets: Some(2),
+        groups: vec![(vec![0, 1], 1)],
+        min_position: 0.2,
+        ..Spec::new(Market::factor(20, 4, 1))
+    };
+    let breaches = |weights: [f64; 4]| -> Vec<_> {
+        let found = evaluate(&spec.problem(), &weights).unwrap().breaches;
+        found.iter().map(|breach| (breach.constraint.kind, breach.value)).collect()
+    };
+    assert_eq!(breaches([1.2, 0.0, -0.2, 0.0]), []);
+    let wanted = [
+        (ConstraintKind::Count, 3.0),
+        (ConstraintKind::GroupCount(0), 2.0),
+        (ConstraintKind::LeastPosition, 0.125),
+    ];
+    assert_eq!(breaches([0.625, 0.5, -0.125, 0.0]), wanted);
+}
