@@ -48,7 +48,7 @@ done
 
 echo "== types and tests"
 pip install --no-compile -r crates/python/tests/requirements.txt mypy
-mypy crates/python/python crates/python/overhead.py
+mypy crates/python/python crates/python/*.py
 pytest -q
 
 published=${STARR_CASES:-$root/../shared}/data/fortitudo.npz

@@ -79,6 +79,8 @@ else:
 class MeanCVaR(_Parameters):
     """Finds the best portfolio of the returns that it is fitted on. Parameters are as in `solve`.
 
+    skfolio's tools refuse it with a TypeError. They take `starr_cvar.skfolio.MeanRisk`.
+
     Attributes:
         weights_: An array with a weight for each column.
         solution_: The whole `Solution`, whose weights are labelled.
