@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use anyhow::{Result, anyhow, bail, ensure};
 use starr_driver::{Error, Problem, Scenarios, Shares};
-use starr_io::mandate::{MandateSpec, Resolved};
+use starr_io::mandate::{self, MandateSpec, Resolved};
 use starr_io::message::Wording;
 use starr_io::record::{Context, Source};
 use starr_io::slip::{self, Circumstances, Slip};
@@ -113,6 +113,7 @@ impl Input {
             source.warnings.push(message);
         }
         source.input = Some(summary);
+        source.periods_per_year = statement.table.rows_per_year;
         Ok(Self { statement, source })
     }
 
@@ -203,16 +204,10 @@ impl Statement {
             .with_mandate(self.mandate.mandate.clone()))
     }
 
-    /// The library checks a model when it is used, so use it on one row of zeros.
+    /// Refuses a bad model before anything else is said about it.
     fn check(&self) -> Result<()> {
-        let zeros = vec![0.0; self.table.names.len()];
         let problem = self.problem()?;
-        let mut row = Scenarios::from_rows(&zeros, zeros.len())?;
-        if self.benchmark.is_some() {
-            row = row.with_benchmark(&[0.0])?;
-        }
-        starr_driver::evaluate(&problem.clone().with_scenarios(row), &zeros)
-            .map_err(|error| self.reword(error))?;
+        mandate::terms(&problem).map_err(|error| self.reword(error))?;
         if self.mandate.has_drawdown(&problem)
             && let Some(reason) = self.table.row_order().refusal()
         {

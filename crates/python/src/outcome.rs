@@ -9,7 +9,7 @@ use starr_driver::{
     Solution, Study,
 };
 use starr_io::record::{self, Context, Source};
-use starr_report::page::{self, Losses};
+use starr_report::page::{self, Landmarks, Losses};
 use starr_report::text;
 
 use crate::errors::to_exception;
@@ -91,7 +91,7 @@ impl Outcome {
 
     /// What the command line prints.
     fn text(&self, labels: &Bound<PyAny>) -> PyResult<String> {
-        self.with(Labels::for_display(labels, self.source.assets), |context| {
+        self.displayed(labels, |context| {
             Ok(match &self.work {
                 Work::Solve(solution) => text::solution(&record::Solution::new(context, solution)),
                 Work::Evaluate(weights) => {
@@ -113,17 +113,25 @@ impl Outcome {
         })
     }
 
-    /// What `--report` saves. A portfolio's histogram needs the `returns`, which are not kept.
+    /// What `--report` saves. A histogram, and a frontier's assets, need the `returns`, which are not kept.
     fn page(
         &self,
         labels: &Bound<PyAny>,
         returns: Option<PyReadonlyArray2<f64>>,
     ) -> PyResult<String> {
-        let losses = match (&returns, self.portfolio(0)) {
-            (Some(returns), Some(portfolio)) => Some(self.losses(returns, portfolio)?),
-            _ => None,
-        };
-        self.with(Labels::for_display(labels, self.source.assets), |context| {
+        let (mut losses, mut landmarks) = (None, None);
+        if let (Some(returns), Some(portfolio)) = (&returns, self.portfolio(0)) {
+            let problem = self.problem(returns, portfolio)?;
+            match self.work {
+                Work::Frontier(_) => {
+                    landmarks = Some(Landmarks::new(&problem).map_err(to_exception)?)
+                }
+                _ => {
+                    losses = Some(Losses::new(&problem, &portfolio.weights).map_err(to_exception)?)
+                }
+            }
+        }
+        self.displayed(labels, |context| {
             Ok(match &self.work {
                 Work::Solve(solution) => {
                     page::solution(&record::Solution::new(context, solution), losses.as_ref())
@@ -132,7 +140,7 @@ impl Outcome {
                     page::evaluation(&record::Evaluation::new(context, weights), losses.as_ref())
                 }
                 Work::Frontier(frontier) => {
-                    page::frontier(&record::Frontier::new(context, frontier))
+                    page::frontier(&record::Frontier::new(context, frontier), landmarks.as_ref())
                 }
                 Work::Backtest(backtest) => {
                     page::backtest(&record::Backtest::new(context, backtest))
@@ -154,6 +162,19 @@ impl Outcome {
         labels.check().and(made)
     }
 
+    /// Only text and pages have annual figures, so the dates are not looked at before.
+    fn displayed(
+        &self,
+        labels: &Bound<PyAny>,
+        make: impl FnOnce(Context) -> PyResult<String>,
+    ) -> PyResult<String> {
+        self.with(Labels::for_display(labels, self.source.assets), |Context { labels, .. }| {
+            let mut source = self.source.clone();
+            source.periods_per_year = labels.rows_per_year();
+            make(Context { source: &source, labels })
+        })
+    }
+
     fn portfolio(&self, point: usize) -> Option<&Portfolio> {
         match &self.work {
             Work::Solve(solution) => solution.portfolio.as_ref(),
@@ -165,8 +186,13 @@ impl Outcome {
         }
     }
 
-    /// Refuses returns on which the portfolio has other figures than those that the page will show.
-    fn losses(&self, returns: &PyReadonlyArray2<f64>, portfolio: &Portfolio) -> PyResult<Losses> {
+    /// The problem again. It refuses returns on which the portfolio has other figures than those
+    /// that the page will show.
+    fn problem<'a>(
+        &self,
+        returns: &'a PyReadonlyArray2<f64>,
+        portfolio: &Portfolio,
+    ) -> PyResult<Problem<'a>> {
         let other = || PyValueError::new_err("returns is not the table that this result came from");
         let mut scenarios = scenarios(returns)?;
         if (scenarios.scenarios(), scenarios.assets())
@@ -189,7 +215,7 @@ impl Outcome {
         if change > SAME_FIGURE * (portfolio.cvar.abs() + portfolio.mean.abs()) + f64::EPSILON {
             return Err(other());
         }
-        Losses::new(&problem, &portfolio.weights).map_err(to_exception)
+        Ok(problem)
     }
 }
 

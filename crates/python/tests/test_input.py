@@ -196,7 +196,7 @@ def test_labels_decide_and_not_order(frame, key):
     given = pd.Series(np.linspace(0.001, 0.01, len(labels)), labels)
 
     def mean(value):
-        return solve(frame, objective="utility", cost=0.002, **{key: value}).mean
+        return solve(frame, objective="utility", cost=0.002, horizon=1, **{key: value}).mean
 
     backwards = given[::-1]
     assert mean(backwards) == mean(backwards.to_dict()) == mean(given) == mean(given.to_numpy())

@@ -107,3 +107,26 @@ def test_a_histogram_needs_the_same_returns_again(frame, tmp_path):
     for other in frame[1:], frame * 2, frame[::-1]:
         with pytest.raises(ValueError, match="not the table"):
             solution.save_page(path, other)
+
+
+def test_a_frontier_needs_them_for_its_assets(frame, tmp_path):
+    path = tmp_path / "page.html"
+    frontier(frame, points=3, holdings={"Durbl": 1}).save_page(path, frame)
+    page = path.read_text(encoding="utf-8")
+    assert "<title>Money\nmean" in page and "<title>holdings\nmean" in page
+
+
+def test_a_year_comes_from_the_dates_or_the_keyword(frame, array):
+    mean = solve(frame).mean
+    assert f"{12 * mean:.2%} a year" in str(solve(frame))
+    assert f"{4 * mean:.2%} a year" in str(solve(array, periods_per_year=4))
+    for undated in array, frame.sample(frac=1, random_state=1):
+        assert "a year" not in str(solve(undated))
+    with pytest.raises(ValueError, match="periods_per_year must be a finite number above 0"):
+        solve(frame, periods_per_year=0)
+    history = backtest(frame, 120, 12)
+    returns = history.periods.returns["2008"]
+    assert f"{(1 + returns).prod() - 1:.2%}" in str(history).split("\n2008  ")[1].split("\n")[0]
+    assert history.summary.fitted.mean == pytest.approx(
+        sum(window.mean for window in history.windows) / len(history.windows)
+    )

@@ -53,7 +53,13 @@ HOLDINGS = {"Durbl": 1.0}
         ({"min_weight": None, "max_gross": 1.6}, lambda it: it.weights.abs().sum(), 1.6),
         ({"holdings": HOLDINGS, "max_turnover": 0.4}, lambda it: it.weights["Durbl"], 0.8),
         (
-            {"holdings": HOLDINGS, "cost": 0.04, "beta": 0.5, "objective": "min-cvar"},
+            {
+                "holdings": HOLDINGS,
+                "cost": 0.04,
+                "horizon": 1,
+                "beta": 0.5,
+                "objective": "min-cvar",
+            },
             lambda it: it.held,
             1,
         ),
@@ -62,7 +68,7 @@ HOLDINGS = {"Durbl": 1.0}
         ({"objective": "utility", "risk_aversion": 0}, lambda it: it.held, 1),
         ({"objective": "utility"}, lambda it: it.model.risk_aversion, 1),
         ({"bounds": {"Durbl": (0.1, None)}}, lambda it: it.weights["Durbl"], 0.1),
-        ({"costs": {"NoDur": 0.04}}, lambda it: it.weights["NoDur"], 0),
+        ({"costs": {"NoDur": 0.04}, "horizon": 1}, lambda it: it.weights["NoDur"], 0),
         (
             {"expected_returns": {"Durbl": 0.033}, "objective": "max-return"},
             lambda it: it.mean,
@@ -102,7 +108,7 @@ def test_a_doubled_probability_is_a_repeated_row(array):
     ("keywords", "status"),
     [
         ({"max_weight": 0.01}, "infeasible"),
-        ({"rf": 0.001, "cost": 0.02}, "no_excess_return"),
+        ({"rf": 0.001, "cost": 0.02, "horizon": 1}, "no_excess_return"),
         ({"min_weight": None, "objective": "max-return"}, "unbounded"),
         ({"pivot_limit": 1}, "limit"),
         ({"time_limit": 0}, "limit"),

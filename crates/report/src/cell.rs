@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
 const SIGNIFICANT_DIGITS: i32 = 5;
 
 /// Whether a terminal would act on the character rather than show it: control codes, and the marks
@@ -21,6 +23,22 @@ pub fn printable(text: &str) -> Cow<'_, str> {
         false => character.to_string(),
     };
     text.chars().map(spell).collect()
+}
+
+/// The text in at most so many columns. It loses its middle, since names often differ at the end.
+pub fn shortened(text: &str, columns: usize) -> String {
+    if text.width() <= columns {
+        return text.to_owned();
+    }
+    let fitting = |characters: &mut dyn Iterator<Item = char>, mut room: usize| -> Vec<char> {
+        let fits = |character: &char| {
+            room.checked_sub(character.width().unwrap_or(0)).map(|left| room = left).is_some()
+        };
+        characters.take_while(fits).collect()
+    };
+    let head = fitting(&mut text.chars(), columns / 2);
+    let tail = fitting(&mut text.chars().rev(), columns.saturating_sub(1) / 2);
+    head.into_iter().chain(['…']).chain(tail.into_iter().rev()).collect()
 }
 
 /// Five significant digits, whatever the unit: returns may be fractions or millions of a currency.
@@ -49,7 +67,23 @@ pub fn percent(fraction: f64) -> String {
     match 100.0 * fraction {
         0.0 => "0.00%".into(),
         tiny if tiny.abs() < 0.005 => format!("{tiny:.0e}%"),
+        huge if huge.abs() >= 1e9 => format!("{huge:.2e}%"),
         percent => format!("{percent:.2}%"),
+    }
+}
+
+/// A fraction that somebody typed, in percent and with the digits that they gave it.
+pub fn typed_percent(fraction: f64) -> String {
+    format!("{}%", typed(100.0 * fraction))
+}
+
+/// A number that somebody typed, without the last digits that arithmetic on it leaves.
+pub fn typed(value: f64) -> String {
+    let tidy: f64 = format!("{value:.7e}").parse().unwrap_or(value);
+    if tidy == 0.0 || (1e-6..1e12).contains(&tidy.abs()) {
+        (tidy + 0.0).to_string()
+    } else {
+        format!("{tidy:e}")
     }
 }
 
@@ -62,7 +96,7 @@ pub fn duration(seconds: f64) -> String {
 
 /// A share in whole percent, or a dash.
 pub fn share(fraction: Option<f64>) -> String {
-    fraction.map_or("-".into(), |fraction| format!("{:.0}%", 100.0 * fraction))
+    fraction.map_or("-".into(), |fraction| format!("{:.0}%", 100.0 * fraction + 0.0))
 }
 
 /// For figures that range over orders of magnitude.

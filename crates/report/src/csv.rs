@@ -3,7 +3,10 @@
 use csv::{QuoteStyle, Writer, WriterBuilder};
 use serde::Serialize;
 
-use starr_io::record::{Figures, Frontier, Rebalance, Step, Studies, Study, Trade};
+use crate::history;
+use starr_io::record::{
+    Backtest, Figures, Frontier, Rebalance, Step, Studies, Study, Trade, compounded,
+};
 use starr_io::table::csv_cell;
 
 use crate::tables;
@@ -38,6 +41,32 @@ pub fn trades(rebalance: &Rebalance) -> Vec<u8> {
         } else {
             writer.serialize(weights).expect(INFALLIBLE);
         }
+    }
+    writer.into_inner().expect(INFALLIBLE)
+}
+
+/// A row for each window: its fit, what was earned while it was held, and a weight for each of `assets`.
+pub fn backtest(backtest: &Backtest, assets: &[String]) -> Vec<u8> {
+    let periods = &backtest.periods;
+    let paths = history::paths(periods);
+    let mut writer = writer();
+    let own = "from,to,status,fitted_mean,fitted_var,fitted_cvar,fitted_ratio,turnover,cost";
+    let mut header: Vec<String> = own.split(',').map(String::from).collect();
+    for prefix in &["", "equal_weights_", "benchmark_"][..paths.len()] {
+        header.extend(["return", "wealth"].map(|figure| format!("{prefix}{figure}")));
+    }
+    header.extend(assets.iter().map(|name| csv_cell(name)));
+    writer.write_record(header).expect(INFALLIBLE);
+    for window in &backtest.windows {
+        let held = [window.held.from, window.held.to].map(|row| csv_cell(&row.to_string()));
+        let fit = [window.mean, window.var, window.cvar, window.ratio];
+        let rows = periods.within(&window.held);
+        let earned: Vec<[f64; 2]> = (paths.iter())
+            .map(|(_, of)| [compounded(&of.returns[rows.clone()]), of.wealth[rows.end - 1]])
+            .collect();
+        let trade = [window.turnover, window.cost];
+        let row = (held, window.status.name(), fit, trade, earned, window.weights.values);
+        writer.serialize(row).expect(INFALLIBLE);
     }
     writer.into_inner().expect(INFALLIBLE)
 }

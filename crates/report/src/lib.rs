@@ -5,7 +5,9 @@
 
 mod cell;
 pub mod csv;
+mod history;
 pub mod json;
+mod mandate;
 pub mod page;
 mod samples;
 mod style;

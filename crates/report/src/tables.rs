@@ -1,13 +1,12 @@
 //! The tables that the text and the pages both show, as rows of cells.
 
-use starr_driver::RiskValue;
+use starr_driver::Risk;
 use starr_io::record::{
-    Attribution, Binding, Breach, Episode, Figures, Frontier, Performance, Studies, Study, Summary,
-    TailScenario,
+    Attribution, Binding, Breach, Episode, Figures, Frontier, Studies, Study, TailScenario,
 };
 
 use crate::cell;
-use crate::style::{self, Style};
+use crate::style::Style;
 
 pub type Row = Vec<String>;
 
@@ -35,29 +34,83 @@ pub fn row(name: impl ToString, cells: impl IntoIterator<Item = String>) -> Row 
     [name.to_string()].into_iter().chain(cells).collect()
 }
 
+/// The first `most` rows, and one that counts the rest.
+pub fn cut(mut rows: Vec<Row>, most: usize) -> Vec<Row> {
+    // The count would take the place of a single row.
+    if rows.len().saturating_sub(1) > most {
+        let more = rows.drain(most..).count();
+        rows.push(vec![format!("{more} more")]);
+    }
+    rows
+}
+
 /// An asset that matters to a portfolio.
+#[derive(Clone, Copy)]
 pub struct Position<'a> {
     pub name: &'a str,
     pub weight: f64,
     pub contribution: f64,
 }
 
-/// In the table's order. An asset that was sold off has no weight, but the cost of selling it is
-/// part of CVaR.
+/// From the largest long to the largest short. Then come the parts of CVaR that have no weight.
 pub fn positions<'a>(figures: &Figures<'a>, risk: &Attribution) -> Vec<Position<'a>> {
     let mut positions = Vec::new();
+    // The cost of selling an asset off, and being short of one in the benchmark, both count.
+    let mut not_held = 0.0;
     for (asset, name) in figures.weights.names().iter().enumerate() {
         let weight = figures.weights.values[asset];
         let contribution = risk.contributions.values[asset];
-        if weight != 0.0 || contribution != 0.0 {
+        if weight == 0.0 {
+            not_held += contribution;
+        } else {
             positions.push(Position { name, weight, contribution });
         }
     }
-    if risk.benchmark_contribution != 0.0 {
-        let contribution = risk.benchmark_contribution;
-        positions.push(Position { name: "(benchmark)", weight: 0.0, contribution });
+    positions.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+    for (name, contribution) in
+        [("(not held)", not_held), ("(benchmark)", risk.benchmark_contribution)]
+    {
+        if contribution != 0.0 {
+            positions.push(Position { name, weight: 0.0, contribution });
+        }
     }
     positions
+}
+
+/// The `most` largest of some [`positions`], and then the rest. Each side is sure of a third of the
+/// places, so that shorts are seen beside any number of larger longs. What has no weight is kept.
+pub fn largest<'a>(positions: &[Position<'a>], most: usize) -> [Vec<Position<'a>>; 2] {
+    let assets = positions.iter().take_while(|position| position.weight != 0.0).count();
+    // Longs are taken from the front and shorts from the back, which leaves these in between.
+    let mut hidden = 0..assets;
+    while assets - hidden.len() < most && !hidden.is_empty() {
+        let long = positions[hidden.start].weight;
+        let short = -positions[hidden.end - 1].weight;
+        let is_owed = |size: f64, taken: usize| size > 0.0 && taken < most / 3;
+        if is_owed(long, hidden.start) || (long >= short && !is_owed(short, assets - hidden.end)) {
+            hidden.start += 1;
+        } else {
+            hidden.end -= 1;
+        }
+    }
+    let mut shown = positions.to_vec();
+    let rest = shown.drain(hidden).collect();
+    [shown, rest]
+}
+
+/// The header of a table of positions.
+pub fn position_header(style: &Style) -> Row {
+    ["asset", "weight", &format!("{} contribution", style.cvar), "share"].map(String::from).into()
+}
+
+/// Under [`position_header`].
+pub fn position(style: &Style, position: &Position, cvar: f64) -> Row {
+    let share = if cvar > 0.0 {
+        format!("{:.2}%", 100.0 * position.contribution / cvar)
+    } else {
+        "-".into()
+    };
+    row(position.name, [cell::percent(position.weight), style.rate(position.contribution), share])
 }
 
 /// The tail, worst scenario first.
@@ -68,15 +121,15 @@ pub fn worst_first<'a>(risk: &Attribution<'a>) -> Vec<TailScenario<'a>> {
 }
 
 /// A scenario's label, loss and stress weight.
-pub fn scenario(scenario: &TailScenario) -> Row {
-    row(scenario.label, [cell::number(scenario.loss), cell::percent(scenario.weight)])
+pub fn scenario(style: &Style, scenario: &TailScenario) -> Row {
+    row(scenario.label, [style.rate(scenario.loss), cell::percent(scenario.weight)])
 }
 
 pub const EPISODES: [&str; 6] =
     ["fall from", "trough", "recovery", "rows", "depth", "stress weight"];
 
 /// Under [`EPISODES`], deepest first.
-pub fn episodes(risk: &Attribution) -> Vec<Row> {
+pub fn episodes(style: &Style, risk: &Attribution) -> Vec<Row> {
     let mut episodes: Vec<_> = risk.episodes.iter().collect();
     episodes.sort_by(|a, b| b.depth.total_cmp(&a.depth));
     let cells = |episode: &Episode| {
@@ -84,49 +137,59 @@ pub fn episodes(risk: &Attribution) -> Vec<Row> {
             episode.trough.to_string(),
             episode.recovery.map_or("not yet".into(), |row| row.to_string()),
             episode.rows.to_string(),
-            cell::number(episode.depth),
+            style.rate(episode.depth),
             cell::percent(episode.weight),
         ]
     };
     episodes.iter().map(|episode| row(episode.start, cells(episode))).collect()
 }
 
-pub const RISK_LIMITS: [&str; 5] = ["risk limit", "measure", "beta", "value", "max"];
-
-/// Under [`RISK_LIMITS`].
-pub fn risk_limits(figures: &Figures) -> Vec<Row> {
-    let line = |RiskValue { limit, value, .. }: &RiskValue| {
-        let [_, measure, ..] = style::names(limit.risk);
-        let [beta, max] = [limit.beta, limit.max].map(|given| given.to_string());
-        row(&limit.name, [measure.into(), beta, cell::number(*value), max])
-    };
-    figures.risk_limits.0.iter().map(line).collect()
-}
-
-/// Each constraint and its shadow price. The floor under an asset that is not held binds too, but
-/// tells the reader nothing.
+/// Each constraint and its shadow price, the dearest first. The floor under an asset that is not
+/// held binds too, but tells the reader nothing.
 pub fn binding(binding: &[Binding]) -> Vec<Row> {
-    let listed = binding.iter().filter(|each| !each.constraint.is_zero_floor());
-    listed.map(|each| row(&each.constraint, [cell::number(each.price)])).collect()
+    let mut listed: Vec<_> =
+        binding.iter().filter(|each| !each.constraint.is_zero_floor()).collect();
+    // Single weights may be hundreds, and must not crowd out the rest.
+    listed.sort_by(|a, b| {
+        let [first, second] = [a, b].map(|each| each.constraint.asset().is_some());
+        first.cmp(&second).then(b.price.abs().total_cmp(&a.price.abs()))
+    });
+    listed.iter().map(|each| row(&each.constraint, [cell::number(each.price)])).collect()
 }
 
 /// A constraint, and the value that breaks it.
 pub fn breach(breach: &Breach) -> Row {
-    // A breach in the sixth digit must not look like none.
+    // A breach in the sixth digit must not look like none, and a count has no decimals.
     let rounded = cell::number(breach.value);
-    let hides_breach = rounded == cell::number(breach.constraint.bound());
-    row(&breach.constraint, [if hides_breach { breach.value.to_string() } else { rounded }])
+    let is_exact =
+        rounded == cell::number(breach.constraint.bound()) || breach.value.fract() == 0.0;
+    row(
+        &breach.constraint,
+        [if is_exact {
+            format!("{:?}", breach.value).trim_end_matches(".0").into()
+        } else {
+            rounded
+        }],
+    )
 }
 
-/// Mean, VaR, CVaR, ratio and the number of assets held.
-pub fn measures(figures: &Figures) -> [String; 5] {
-    [
-        cell::number(figures.mean),
-        cell::number(figures.var),
-        cell::number(figures.cvar),
-        cell::optional(figures.ratio),
-        figures.held.to_string(),
-    ]
+/// The header of a frontier's table.
+pub fn points(style: &Style) -> Row {
+    let mut header = vec!["point", style.mean];
+    header.extend(style.periods_per_year.map(|_| "a year"));
+    // The next column names the series, and there is no room to do so twice.
+    let var = if style.model.risk == Risk::Drawdown { style.var } else { "VaR" };
+    header.extend([var, style.cvar, "ratio", "held"]);
+    header.into_iter().map(String::from).collect()
+}
+
+/// The cells under [`points`], but for the first.
+pub fn point(style: &Style, figures: &Figures) -> Row {
+    let mut cells = vec![style.rate(figures.mean)];
+    cells.extend(style.yearly(figures.mean));
+    cells.extend([figures.var, figures.cvar].map(|value| style.rate(value)));
+    cells.extend([cell::optional(figures.ratio), figures.held.to_string()]);
+    cells
 }
 
 /// A line of a frontier's table: a numbered point, the best-ratio portfolio, or both in one.
@@ -155,32 +218,6 @@ pub fn lines<'a>(frontier: &Frontier<'a>) -> Vec<Line<'a>> {
         }
     }
     lines
-}
-
-/// A header and its rows: the strategy beside equal weights and any benchmark.
-pub fn performance(style: &Style, summary: &Summary) -> (Row, Vec<Row>) {
-    let mut all = vec![&summary.strategy, &summary.equal_weights];
-    all.extend(&summary.benchmark);
-    let names = ["portfolio", "equal weights", "benchmark"].map(String::from);
-    let header = row("", names.into_iter().take(all.len()));
-    let figure =
-        |name: &str, cell: fn(&Performance) -> String| row(name, all.iter().copied().map(cell));
-    let mut rows = vec![
-        figure(style.mean, |of| cell::optional(of.mean)),
-        figure(style.var, |of| cell::optional(of.var)),
-        figure(style.cvar, |of| cell::optional(of.cvar)),
-        figure("ratio", |of| cell::optional(of.ratio)),
-        figure("largest drawdown", |of| cell::percent(of.max_drawdown)),
-        figure("turnover per window", |of| cell::percent(of.turnover)),
-        figure("costs in all", |of| cell::number(of.cost)),
-        figure("final wealth, from 1", |of| cell::optional(of.wealth)),
-    ];
-    if all.iter().any(|of| of.ruin.is_some()) {
-        rows.push(figure("all wealth lost in", |of| {
-            of.ruin.map_or("-".into(), |row| row.to_string())
-        }));
-    }
-    (header, rows)
 }
 
 /// Names a study among others.
@@ -215,7 +252,7 @@ pub fn rounds(study: &Study) -> Vec<Row> {
 
 /// A header and its rows, with one column for each study: the paper's Table 2, then convergence and
 /// the saving.
-pub fn results(studies: &Studies) -> (Row, Vec<Row>) {
+pub fn results(studies: &Studies, most_assets: usize) -> (Row, Vec<Row>) {
     let style = Style::new(studies.source);
     let studies = &studies.studies;
     let portfolios = || studies.iter().map(|study| study.figures.as_ref());
@@ -229,15 +266,18 @@ pub fn results(studies: &Studies) -> (Row, Vec<Row>) {
         of_study("status", |study| study.status.to_string()),
     ];
     let names = portfolios().flatten().next().map_or(&[][..], |figures| figures.weights.names());
+    let mut weights = Vec::new();
     for (asset, name) in names.iter().enumerate() {
         if portfolios().flatten().any(|figures| figures.weights.values[asset] != 0.0) {
-            rows.push(of_portfolio(name, &|figures| cell::percent(figures.weights.values[asset])));
+            weights
+                .push(of_portfolio(name, &|figures| cell::percent(figures.weights.values[asset])));
         }
     }
+    rows.extend(cut(weights, most_assets));
     rows.extend([
         of_portfolio("ratio", &|figures| cell::optional(figures.ratio)),
-        of_portfolio(style.cvar, &|figures| cell::number(figures.cvar)),
-        of_portfolio(style.var, &|figures| cell::number(figures.var)),
+        of_portfolio(style.cvar, &|figures| style.rate(figures.cvar)),
+        of_portfolio(style.var, &|figures| style.rate(figures.var)),
         of_study("rounds N", |study| study.warm.rounds.len().to_string()),
         of_portfolio("assets held K", &|figures| figures.held.to_string()),
         of_study("order of convergence", |study| {

@@ -60,14 +60,17 @@ pub fn comparison(
 /// A row for each measure, with a column for each of `columns`.
 pub fn side_by_side(style: &Style, columns: &[Measures]) -> Vec<Row> {
     let line = |name, figure: fn(&Measures) -> f64| {
-        row(name, columns.iter().map(figure).map(cell::number))
+        row(name, columns.iter().map(|it| style.rate(figure(it))))
     };
-    vec![
+    let mut rows = vec![
         line(style.mean, |it| it.mean),
         line(style.var, |it| it.var),
         line(style.cvar, |it| it.cvar),
         row("ratio", columns.iter().map(|it| cell::optional(it.ratio))),
-    ]
+    ];
+    let yearly: Option<Row> = columns.iter().map(|it| style.yearly(it.mean)).collect();
+    rows.extend(yearly.map(|cells| row(format!("{} a year", style.mean), cells)));
+    rows
 }
 
 /// To the cent, unless it is less than one unit.

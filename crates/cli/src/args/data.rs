@@ -10,6 +10,7 @@ use starr_io::table::{
     self, Codes, DateOrder, Delimiter, Encoding, Mark, Missing, Period, ReadOptions, Source, Table,
 };
 
+use super::parse::positive;
 use crate::output::Progress;
 
 const DATA: &str = "Data";
@@ -70,6 +71,10 @@ pub struct DataArgs {
     /// Column that holds a benchmark, which is then no asset; weights go in the mandate instead
     #[arg(long, value_name = "COLUMN", help_heading = DATA)]
     pub benchmark: Option<String>,
+
+    /// Rows in a year, for the annual figures in text and pages [default: from the dates]
+    #[arg(long, value_name = "N", value_parser = positive, allow_hyphen_values = true, help_heading = DATA)]
+    periods_per_year: Option<f64>,
 
     /// What to do about missing values; per-window is for backtests, whose universe may change
     #[arg(long, value_parser = one_of::<Missing>(Missing::WORDS), default_value_t = Missing::Error, value_name = "ACTION", help_heading = DATA)]
@@ -151,9 +156,14 @@ impl DataArgs {
         let bar = Progress::of_bytes();
         let sources: Vec<Source> =
             self.files.iter().map(|path| Source::from_argument(path)).collect();
-        table::read_with_progress(Source::Several(&sources), &self.options(), &|progress| {
-            bar.report(progress.stage, progress.done, progress.total);
-        })
+        let mut table =
+            table::read_with_progress(Source::Several(&sources), &self.options(), &|progress| {
+                bar.report(progress.stage, progress.done, progress.total);
+            })?;
+        // The dates of a bootstrap sample say nothing about how often it was taken.
+        let by_dates = table.rows_per_year.filter(|_| !self.allow_repeated_dates);
+        table.rows_per_year = self.periods_per_year.or(by_dates);
+        Ok(table)
     }
 
     fn options(&self) -> ReadOptions {

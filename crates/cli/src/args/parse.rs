@@ -19,6 +19,11 @@ pub fn magnitude(text: &str) -> Result<f64, &'static str> {
     }
 }
 
+/// Parses a number that is finite and above 0.
+pub fn positive(text: &str) -> Result<f64, &'static str> {
+    magnitude(text).ok().filter(|&value| value > 0.0).ok_or("expected a finite number above 0")
+}
+
 /// Parses a count, which may be as large as its type allows.
 pub fn count<T: std::str::FromStr>(text: &str) -> Result<T, &'static str> {
     text.trim().parse().map_err(|_| "expected a whole number that is not negative")

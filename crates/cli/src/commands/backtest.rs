@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use starr_io::table::Missing;
 use starr_io::{record, slip};
-use starr_report::{page, text};
+use starr_report::{csv, page, text};
 
 use crate::args::{DataArgs, ModelArgs, SolverArgs, parse};
 use crate::input::{self, Input, Task};
@@ -44,14 +44,18 @@ pub struct Args {
     #[arg(long, help_heading = "Output")]
     json: bool,
 
-    /// Save a page with charts of wealth and weights over time
+    /// Save each window's fit, return and weights as CSV; - prints them in place of the summary
+    #[arg(long, value_name = "WINDOWS.csv", help_heading = "Output")]
+    out: Option<PathBuf>,
+
+    /// Save a page with charts of wealth, drawdown and weights over time
     #[arg(long, value_name = "PAGE.html", help_heading = "Output")]
     report: Option<PathBuf>,
 }
 
 pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     let inputs = input::paths(&args.data, &args.model);
-    let mut outputs = Outputs::new(&None, &args.report, args.json, &inputs)?;
+    let mut outputs = Outputs::new(&args.out, &args.report, args.json, &inputs)?;
     let &Args { window, step, .. } = args;
     let options = args.solver.options();
     args.solver.install(|| {
@@ -70,6 +74,7 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
         }
 
         let record = record::Backtest::new(input.context(), &backtest);
+        outputs.table_if_optimal(record.status, || csv::backtest(&record, input.names()));
         outputs.page(|| Ok(page::backtest(&record)))?;
         outputs.remark(if record.complete { "note" } else { "limit" }, record.message);
         outputs.finish(&record, || text::backtest(&record))?;

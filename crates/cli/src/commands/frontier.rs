@@ -70,7 +70,7 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
 
         let record = record::Frontier::new(input.context(), &frontier);
         outputs.table_if_optimal(record.status, || csv::frontier(&record, input.names()));
-        outputs.page(|| Ok(page::frontier(&record)))?;
+        outputs.page(|| Ok(page::frontier(&record, Some(&page::Landmarks::new(&problem)?))))?;
         outputs.remark(record.status, record.message);
         outputs.finish(&record, || text::frontier(&record))?;
         Ok(output::exit_code(record.status))

@@ -44,7 +44,7 @@ fn figures_and_breaches_are_those_worked_out_by_hand() {
         answer["breaches"],
         json!([{"kind": "weight", "name": "X", "sense": "max", "bound": 0.6, "value": 0.75}])
     );
-    starr(&args).prints(&["break 1 constraint", "X ≤ 0.6", "0.75000", "CVaR   0.032500"]);
+    starr(&args).prints(&["break 1 constraint", "X ≤ 0.6", "0.75000", "CVaR   3.250%"]);
 }
 
 #[test]

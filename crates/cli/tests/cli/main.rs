@@ -11,6 +11,7 @@ mod holdings;
 mod inputs;
 mod mandate;
 mod options;
+mod reading;
 mod report;
 mod resample;
 mod risks;

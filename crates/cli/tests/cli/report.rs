@@ -6,7 +6,7 @@ use crate::harness::{Folder, industries, read, starr};
 const COMMANDS: [(&[&str], usize); 4] = [
     (&["solve"], 3),
     (&["frontier"], 2),
-    (&["backtest", "--window", "30", "--step", "5"], 2),
+    (&["backtest", "--window", "30", "--step", "5"], 3),
     (&["study"], 3),
 ];
 
@@ -41,7 +41,7 @@ fn renamed(folder: &Folder, names: &[&str], unit: f64) -> String {
 fn each_page_has_its_charts() {
     for (command, charts) in COMMANDS {
         let (code, page) = report(command, &industries(), &[]);
-        assert_eq!((code, page.matches("<svg").count()), (0, charts), "{command:?}");
+        assert_eq!((code, page.matches("role=\"img\"").count()), (0, charts), "{command:?}");
         assert!(page.contains("Utils") && page.contains("industries12.csv"));
     }
 }
@@ -78,7 +78,7 @@ fn given_weights_get_a_page_with_their_breaches() {
     let weights = folder.write("weights.csv", "Utils,0.7\nHlth,0.3\n");
     let command = ["evaluate", "--weights", &weights];
     let (code, page) = report(&command, &industries(), &["--max-weight", "0.5"]);
-    assert_eq!((code, page.matches("<svg").count()), (0, 3));
+    assert_eq!((code, page.matches("role=\"img\"").count()), (0, 3));
     assert!(page.contains("<td>Utils ≤ 0.5</td><td>0.70000</td>"));
 }
 

@@ -79,7 +79,7 @@ fn so_does_one_in_a_mandate() {
 fn ordinary_mandates_draw_none() {
     let cases = [
         &read(fixture("mandate-v1.toml")),
-        "max_weight = 1\nmax_turnover = 2\nmin_return = 0.011\nmax_cvar = 0.5\ncost = 0.005",
+        "max_weight = 1\nmax_turnover = 2\nmin_return = 0.011\nmax_cvar = 0.5\ncost = 0.005\nhorizon = 12",
         "min_weight = -2\nmax_weight = 3\nmax_gross = 8\nholdings = {Hlth = 1.6, Utils = -0.6}",
         "budget = 100\nmax_weight = 30\nmin_return = 1\nmax_cvar = 8\nholdings.Hlth = 100",
         "min_weight = -inf\nmax_weight = 1e9\nmin_return = -0.5",

@@ -21,6 +21,8 @@ pub enum Form {
     Number(fn(Mandate, f64) -> Mandate, f64),
     /// A whole number, or nothing for no limit.
     Count(fn(Mandate, usize) -> Mandate),
+    /// A number, or nothing for the key to be left out.
+    Optional(fn(Mandate, f64) -> Mandate),
     /// Two numbers, or one for both.
     Pair(fn(Mandate, f64, f64) -> Mandate, Sides),
     /// A number for some of the assets.
@@ -68,7 +70,7 @@ pub const KEYS: &[Key] = &[
     key("min_return", Unit::Mean, Form::Number(Mandate::min_return, NO_FLOOR)),
     key("max_cvar", Unit::Risk(None), Form::Number(Mandate::max_cvar, NO_CAP)),
     key("cost", Unit::Cost, Form::Pair(Mandate::buy_sell_cost, COSTS)),
-    key("horizon", Unit::Rows, Form::Number(Mandate::horizon, 1.0)),
+    key("horizon", Unit::Rows, Form::Optional(Mandate::horizon)),
     key("bounds", Unit::Weight, Form::PairByAsset(Mandate::bounds, BOUNDS)),
     key("costs", Unit::Cost, Form::PairByAsset(Mandate::asset_buy_sell_cost, COSTS)),
     key("holdings", Unit::Holding, Form::Portfolio(Mandate::holdings)),

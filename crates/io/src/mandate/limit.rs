@@ -66,7 +66,7 @@ fn spell_out(
         grouping.groups(own_name.map(|_| name.as_str()), attributes, assets.count())?
     };
     if min.is_none() && max.is_none() && max_assets.is_none() {
-        return malformed("limits nothing; give it `min`, `max` or `max_assets`");
+        return malformed("limits nothing; give it `min`, `max` or both, or `max_assets`");
     }
     let min = min.map_or(Ok(f64::NEG_INFINITY), |min| min.number())?;
     let max = max.map_or(Ok(f64::INFINITY), |max| max.number())?;

@@ -30,6 +30,7 @@ mod risk_limit;
 mod spec;
 mod spelling;
 mod tables;
+mod terms;
 mod toml;
 mod value;
 
@@ -37,4 +38,5 @@ pub use error::{Error, ErrorKind};
 pub(crate) use figure::{Figure, Part, Unit};
 pub use spec::{MandateSpec, Resolved};
 pub use spelling::{key_named, keys};
+pub use terms::terms;
 pub use value::{Shape, Value};

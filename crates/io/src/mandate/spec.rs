@@ -160,13 +160,14 @@ impl Resolved {
                 let [first, second] = pair.map(|side| noted(Part::Whole, side));
                 mandate = set(mandate, first, second);
             }
-            // Nothing stands for a table without entries.
+            // For the rest, nothing is as if the key were left out.
             _ if entry.is_nothing() => {}
             Form::Count(set) => {
                 if let Some(count) = entry.count()? {
                     mandate = set(mandate, count);
                 }
             }
+            Form::Optional(set) => mandate = set(mandate, noted(Part::Whole, entry.number()?)),
             Form::ByAsset(set) => {
                 for (asset, number) in assets.numbers(&entry)? {
                     mandate = set(mandate, asset, noted(Part::Asset(asset), number));

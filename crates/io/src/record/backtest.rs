@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
+use chrono::{DateTime, Datelike};
 use serde::{Serialize, Serializer};
 use starr_driver::Status;
 
 use super::labelled::{ByAsset, Packed, Row};
-use super::portfolio::Certificate;
+use super::portfolio::{Certificate, Measures};
 use super::source::{Context, Seconds, Source, status_name};
 use crate::labels::Labels;
+use crate::table::days_of;
 
 /// Rolling windows, judged on the rows that follow each.
 #[derive(Serialize)]
@@ -59,6 +61,7 @@ impl<'a> Backtest<'a> {
                 strategy: Performance::new(labels, strategy),
                 equal_weights: Performance::new(labels, equal_weights),
                 benchmark: benchmark.map(|benchmark| Performance::new(labels, benchmark)),
+                fitted: fitted(windows),
                 windows: windows.len(),
                 failed: backtest.failed(),
                 pivots: backtest.pivots,
@@ -66,6 +69,25 @@ impl<'a> Backtest<'a> {
             seconds: source.seconds(backtest.seconds),
         }
     }
+}
+
+fn fitted(windows: &[starr_driver::Window]) -> Option<Measures> {
+    let average = |figure: fn(&starr_driver::Window) -> Option<f64>| {
+        let known: Vec<f64> = windows.iter().filter_map(figure).collect();
+        (!known.is_empty()).then(|| known.iter().sum::<f64>() / known.len() as f64)
+    };
+    Some(Measures {
+        mean: average(|window| window.mean)?,
+        var: average(|window| window.var)?,
+        cvar: average(|window| window.cvar)?,
+        ratio: average(|window| window.ratio),
+    })
+}
+
+/// What some returns come to, one after another. Nothing is left after a loss of everything.
+pub fn compounded(returns: &[f64]) -> f64 {
+    let grown = |so_far: f64, each: &f64| (so_far + each * (1.0 + so_far)).max(-1.0);
+    returns.iter().fold(0.0, grown)
 }
 
 /// One rebalancing. Mean, VaR, CVaR and ratio are those of the fit, and absent without an optimum.
@@ -181,6 +203,22 @@ impl<'a> Periods<'a> {
     pub fn row_after(&self, periods: usize) -> Row<'a> {
         Row::new(self.labels, (self.first_row + periods).saturating_sub(1))
     }
+
+    /// Which of the periods some held rows are.
+    pub fn within(&self, held: &Span) -> Range<usize> {
+        held.from.index - self.first_row..held.to.index + 1 - self.first_row
+    }
+
+    /// The year of each, if their labels are dates.
+    pub fn years(&self) -> Option<Vec<i32>> {
+        const SECONDS_A_DAY: f64 = 86_400.0;
+        let periods = 1..=self.strategy.returns.len();
+        let labels: Vec<String> = periods.map(|held| self.row_after(held).to_string()).collect();
+        let year = |day: f64| {
+            DateTime::from_timestamp((day * SECONDS_A_DAY) as i64, 0).map(|it| it.year())
+        };
+        self.labels.rows_per_year().and(days_of(&labels))?.into_iter().map(year).collect()
+    }
 }
 
 /// One held row, or all of them by column.
@@ -241,6 +279,8 @@ pub struct Summary<'a> {
     pub equal_weights: Performance<'a>,
     /// Those of the benchmark, if there is one.
     pub benchmark: Option<Performance<'a>>,
+    /// The average of the windows' own figures, if any had an optimum.
+    pub fitted: Option<Measures>,
     /// How many windows there were.
     pub windows: usize,
     /// How many had no optimum.

@@ -15,7 +15,7 @@ mod solve;
 mod source;
 mod study;
 
-pub use backtest::{Backtest, Gap, Performance, Periods, Span, Summary, Window};
+pub use backtest::{Backtest, Gap, Performance, Periods, Span, Summary, Window, compounded};
 pub use episode::{Episode, Episodes};
 pub use frontier::{Frontier, Point};
 pub use labelled::{ByAsset, Row};

@@ -29,6 +29,9 @@ pub struct Figures<'a> {
     pub held: usize,
     /// Where it stands against each risk limit.
     pub risk_limits: RiskLimits<'a>,
+    /// What these were taken from. It is not serialised.
+    #[serde(skip)]
+    pub portfolio: &'a Portfolio,
 }
 
 impl<'a> Figures<'a> {
@@ -41,6 +44,7 @@ impl<'a> Figures<'a> {
             ratio: portfolio.ratio,
             held: portfolio.held(),
             risk_limits: RiskLimits(&portfolio.risk_limits),
+            portfolio,
         }
     }
 
@@ -72,7 +76,7 @@ impl From<&Portfolio> for Measures {
 
 /// In the mandate's order. Each is serialised as its `name`, `risk`, `beta`, `max` and `value`.
 #[derive(Clone, Copy)]
-pub struct RiskLimits<'a>(pub &'a [RiskValue]);
+pub struct RiskLimits<'a>(&'a [RiskValue]);
 
 impl Serialize for RiskLimits<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

@@ -1,11 +1,13 @@
 //! What a result is about: the fields that every record has.
 
 use serde::{Serialize, Serializer};
+use starr_cvar::Terms;
 use starr_driver::{Objective, Problem, Risk, Status};
 
 use crate::labels::Labels;
 use crate::message::Message;
 use crate::table::Summary;
+use crate::{mandate, slip};
 
 /// What a record is made with, beside the driver's result.
 #[derive(Clone, Copy)]
@@ -37,6 +39,15 @@ pub struct Source {
     /// The time that it took to get the problem ready. It is serialised among a record's `seconds`.
     #[serde(skip)]
     pub read_seconds: f64,
+    /// The mandate, checked. Like the next two it is for text and pages, and is not serialised.
+    #[serde(skip)]
+    pub terms: Option<Terms>,
+    /// The median size of a return, if the returns look like fractions and not like money.
+    #[serde(skip)]
+    pub typical_return: Option<f64>,
+    /// How many rows make a year, if that is known.
+    #[serde(skip)]
+    pub periods_per_year: Option<f64>,
 }
 
 impl Source {
@@ -50,6 +61,9 @@ impl Source {
             warnings: Vec::new(),
             rebalance: None,
             read_seconds,
+            terms: mandate::terms(problem).ok(),
+            typical_return: slip::typical_fraction(problem.scenarios()),
+            periods_per_year: None,
         }
     }
 

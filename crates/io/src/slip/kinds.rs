@@ -62,6 +62,13 @@ pub enum Slip {
         /// How many scenarios a fit has.
         scenarios: usize,
     },
+    /// Costs are large beside the mean of one row, against which a fit charges them in full.
+    NoHorizon {
+        /// The average cost.
+        cost: f64,
+        /// The average size of an asset's mean.
+        mean: f64,
+    },
     /// A benchmark's weights do not sum to the budget.
     BenchmarkSum {
         /// Where they were given.
@@ -208,6 +215,13 @@ impl Slip {
                  more scenarios or a lower level",
                 BETA.to(beta),
                 counted(*scenarios, "scenario")
+            ),
+            Self::NoHorizon { cost, mean } => format!(
+                "a cost of {} is charged in full in every row, whose mean is about {}, so few \
+                 trades pay; set {} to the number of rows that a trade will be held for",
+                rounded(*cost),
+                rounded(*mean),
+                Key::new("horizon")
             ),
             Self::BenchmarkSum { place, total, budget } => format!(
                 "{}the benchmark's weights sum to {} and the budget is {budget}, so no portfolio \

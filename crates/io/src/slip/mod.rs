@@ -9,4 +9,5 @@ mod search;
 mod units;
 
 pub use kinds::{Place, Slip};
+pub(crate) use returns::typical_fraction;
 pub use search::{Circumstances, find, in_backtest, in_table};

@@ -67,3 +67,9 @@ impl Size {
         Some(Self { typical, worst, share_beyond_one: beyond_one as f64 / sizes.len() as f64 })
     }
 }
+
+/// The median size of the returns, if they look like fractions.
+pub fn typical_fraction(scenarios: &Scenarios) -> Option<f64> {
+    let size = Size::of(scenarios)?;
+    (size.is_of_fractions() && !size.is_of_percentages()).then_some(size.typical)
+}

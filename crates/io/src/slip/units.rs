@@ -26,6 +26,11 @@ const BORNE_OUT: f64 = 2.0;
 /// No market charges this much of a trade's value.
 const HIGH_COST: f64 = 0.05;
 
+/// A cost of this share of a row's mean shapes the portfolio, unless it is spread over more rows.
+const FELT_COST: f64 = 1.0 / 3.0;
+/// So many assets tell the size of a mean well enough, and cost far less than a solve.
+const SAMPLED_MEANS: usize = 8;
+
 /// With shorts, a weight, a turnover and a gross exposure may reach these multiples of the budget.
 const LEVERED_WEIGHT: f64 = 5.0;
 const LEVERED_TURNOVER: f64 = 10.0;
@@ -90,7 +95,9 @@ pub fn in_mandate(
         has_shorts: of_unit(Unit::Weight).any(|figure| figure.value < 0.0),
     };
     let keys = mandate.figures.chunk_by(|a, b| a.key == b.key);
-    keys.filter_map(|figures| judge.key(figures)).collect()
+    let mut slips: Vec<Slip> = keys.filter_map(|figures| judge.key(figures)).collect();
+    slips.extend(judge.horizon());
+    slips
 }
 
 struct Judge<'a> {
@@ -165,6 +172,22 @@ impl Judge<'_> {
             .then_some(Slip::NotWeights { place, total })
     }
 
+    fn horizon(&self) -> Option<Slip> {
+        let figures = &self.mandate.figures;
+        let costs: Vec<&Figure> =
+            figures.iter().filter(|it| it.unit == Unit::Cost && it.value > 0.0).collect();
+        let has_horizon = figures.iter().any(|figure| figure.unit == Unit::Rows);
+        if costs.is_empty() || has_horizon || costs.iter().any(|cost| self.is_percent(cost)) {
+            return None;
+        }
+        let cost = costs.iter().map(|figure| figure.value).sum::<f64>() / costs.len() as f64;
+        let assets = self.scenarios.assets();
+        let sampled = (0..assets).step_by(assets.div_ceil(SAMPLED_MEANS));
+        let means: Vec<f64> = sampled.map(|asset| self.sample_mean(asset).abs()).collect();
+        let mean = means.iter().sum::<f64>() / means.len() as f64;
+        (cost > FELT_COST * mean).then_some(Slip::NoHorizon { cost, mean })
+    }
+
     fn benchmark(&self, figures: &[Figure]) -> Option<Slip> {
         let total: f64 = figures.iter().map(|figure| figure.value).sum();
         let budget = total.max(self.budget_range[0]).min(self.budget_range[1]);
@@ -194,8 +217,11 @@ impl Judge<'_> {
     }
 
     fn sample_mean(&self, asset: usize) -> f64 {
-        let rows = self.scenarios.scenarios();
-        (0..rows).filter_map(|row| self.scenarios.get(row, asset)).sum::<f64>() / rows as f64
+        let cells =
+            (0..self.scenarios.scenarios()).filter_map(|row| self.scenarios.get(row, asset));
+        let known = cells.filter(|cell| cell.is_finite());
+        let (sum, count) = known.fold((0.0, 0.0), |(sum, count), cell| (sum + cell, count + 1.0));
+        sum / f64::max(count, 1.0)
     }
 
     fn place(&self, figure: &Figure) -> Place {

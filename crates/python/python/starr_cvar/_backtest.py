@@ -15,6 +15,7 @@ from ._errors import SolveError
 from ._keywords import Returns, SolveKeywords
 from ._labels import Labels, labelled, stacked
 from ._reader import ReturnsTable
+from ._rebalance import Measures
 from ._report import Report, Reported
 from ._results import Certificate, Model, Record, Result, Seconds, certificate
 from ._values import Floats, choice, count, unpacked
@@ -109,6 +110,7 @@ class Summary(Performance):
     failed: int
     pivots: int
     benchmark: Performance | None = None
+    fitted: Measures | None = None
 
 
 @dataclass(eq=False, repr=False)
@@ -186,6 +188,7 @@ def backtest(
     if summary["benchmark"] is not None:
         summary["benchmark"] = Performance(**_with_ruin(summary["benchmark"], rows))
         record["benchmark_periods"] = _periods(periods["benchmark"], labels, window)
+    summary["fitted"] = summary["fitted"] and Measures(**summary["fitted"])
     record["summary"] = Summary(**_with_ruin(summary, rows))
     record["periods"] = _periods(periods, labels, window)
     record["equal_weight_periods"] = _periods(periods["equal_weights"], labels, window)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Callable, Collection, Mapping
 from time import perf_counter
@@ -40,6 +41,13 @@ def _seconds(name: str, value: object) -> float:
     if not seconds >= 0:
         raise refusal(name, "at least 0 seconds", value)
     return seconds
+
+
+def _positive(name: str, value: object) -> float:
+    size = number(name, value)
+    if not 0 < size < math.inf:
+        raise refusal(name, "a finite number above 0", value)
+    return size
 
 
 def _callback(name: str, value: object) -> Callable[[Record], object]:
@@ -109,6 +117,8 @@ class Call:
                 stated["path"] = value
             elif key == "attributes":
                 stated[key] = listing(key, value, table.labels)
+            elif key == "periods_per_year":
+                self.labels.periods_per_year = _positive(key, value)
             elif key == "probabilities":
                 self.settings[key] = table.by_scenario(key, value)
             else:

@@ -58,6 +58,7 @@ class ModelKeywords(MandateKeywords, total=False):
     risk: str | None
     risk_aversion: float | None
     probabilities: Numbers | None
+    periods_per_year: float | None
     attributes: Listing | None
     mandate: str | PathLike[str] | None
 

@@ -51,6 +51,7 @@ class Labels:
         self.are_given = columns is not None or given_names is not None
         self._assets, self._given_names = assets, given_names
         self.taken: int | None = None
+        self.periods_per_year: float | None = None
 
     def without(self, column: int) -> Labels:
         """Those of the table less one column, which is then `taken`. The rest keep their names."""
@@ -103,12 +104,22 @@ class Labels:
         return text.removesuffix(" 00:00:00") if brief else text
 
     def rows_per_year(self) -> float | None:
-        if self.rows is None or is_a(self.rows, "pandas", "RangeIndex"):
+        if self.periods_per_year is not None:
+            return self.periods_per_year
+        if self.rows is None or is_a(self.rows, "pandas", "RangeIndex") or self._is_a_sample():
             return None
         days = _native.days_of([str(self.rows[0]), str(self.rows[-1])])
         if days is None or days[0] == days[1]:
             return None
         return round(_DAYS_A_YEAR * (len(self.rows) - 1) / abs(days[1] - days[0]))
+
+    def _is_a_sample(self) -> bool:
+        """Whether the rows repeat or are shuffled, so that their ends do not give their rate."""
+        rows = self.rows
+        if not is_a(rows, "pandas", "Index"):
+            return len(set(rows)) < len(rows)
+        is_sorted = rows.is_monotonic_increasing or rows.is_monotonic_decreasing
+        return not rows.is_unique or (rows.inferred_type in _DATED and not is_sorted)
 
     def rows_in_doubt(self) -> list[str]:
         """The rows' labels as text, unless they are plainly in order."""

@@ -13,6 +13,7 @@ import numpy as np
 
 from ._labels import Labels
 from ._native import Outcome
+from ._table import Table
 from ._values import Floats
 
 # A page brings its own styles, which a frame keeps apart from the notebook's.
@@ -52,10 +53,6 @@ class Reported:
         page = self._page(None)
         return page and _FRAME.format(html.escape(page))
 
-    def save_page(self, path: str | os.PathLike[str]) -> None:
-        """Saves the page that `--report` would."""
-        self._save_page(path, None)
-
     def _page(self, returns: Floats | None) -> str | None:
         report = self._report
         if report is None or report.outcome is None:
@@ -69,8 +66,13 @@ class Reported:
             returns = np.delete(returns, labels.taken, axis=1)
         return report.outcome.page(labels, returns)
 
-    def _save_page(self, path: str | os.PathLike[str], returns: Floats | None) -> None:
-        page = self._page(returns)
+    def save_page(self, path: str | os.PathLike[str], returns: Any = None) -> None:
+        """Saves the page that `--report` would.
+
+        A result does not keep its `returns`. Pass them again for a portfolio's histogram, or for
+        the assets and the holdings beside a frontier.
+        """
+        page = self._page(None if returns is None else Table(returns).values)
         if page is None:
             raise ValueError("a result loses its page in a pickle; save the page before that")
         target = Path(path).resolve()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -34,24 +33,14 @@ from ._results import (
     certificate,
     portfolio_fields,
 )
-from ._table import Table
 from ._values import count, refusal
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-class _OnePortfolio(Reported):
-    def save_page(self, path: str | os.PathLike[str], returns: Returns | None = None) -> None:
-        """Saves the page that `--report` would.
-
-        A result does not keep its `returns`. Pass them again for the histogram of the losses.
-        """
-        self._save_page(path, None if returns is None else Table(returns).values)
-
-
 @dataclass(eq=False, repr=False)
-class Solution(Portfolio, _OnePortfolio):
+class Solution(Portfolio, Reported):
     """A portfolio, and how it was found. It is optimal unless it came with a `SolveError`."""
 
     status: str
@@ -79,7 +68,7 @@ class Solution(Portfolio, _OnePortfolio):
 
 
 @dataclass(eq=False, repr=False)
-class Evaluation(Portfolio, _OnePortfolio):
+class Evaluation(Portfolio, Reported):
     """Given weights, measured, and the constraints that they break."""
 
     scenarios: int
@@ -116,6 +105,7 @@ def solve(
             and perhaps `price` and a row for `cash`. The result's `rebalance` lists the trades.
         attributes: A file or DataFrame with a row for each asset, which a limit's `where`, `each`
             and `attribute` speak of.
+        periods_per_year: For the annual figures in text and pages. By default, from the dates.
         mandate: The path of a mandate file. Each key of such a file is also a keyword, which
             overrides it; `help(starr_cvar.MeanCVaR)` lists them. None lifts a bound. A table by
             asset is a dict or Series, matched by label, or a list with an item for each column.

@@ -2,10 +2,24 @@
 
 use super::axis::Axis;
 use super::chart::{Chart, GREY, PALETTE, Point, WIDE};
-use crate::cell::printable;
+use crate::cell::{self, printable};
 
 /// The portfolio at one position on the horizontal axis.
 pub type Slice<'a> = (f64, &'a [f64]);
+
+/// A portfolio's largest positions, a line for each, for when it is pointed at.
+pub fn hint(heading: &str, names: &[String], weights: &[f64]) -> String {
+    let mut held: Vec<usize> = (0..names.len()).filter(|&asset| weights[asset] != 0.0).collect();
+    held.sort_by(|&a, &b| weights[b].abs().total_cmp(&weights[a].abs()));
+    let mut lines = vec![printable(heading).into_owned()];
+    for &asset in held.iter().take(PALETTE.len()) {
+        lines.push(format!("{} {}", printable(&names[asset]), cell::percent(weights[asset])));
+    }
+    if held.len() > PALETTE.len() {
+        lines.push(format!("{} more", held.len() - PALETTE.len()));
+    }
+    lines.join("\n")
+}
 
 /// Longs pile up from zero and shorts down. The assets with most weight overall get a colour each;
 /// the rest share one.

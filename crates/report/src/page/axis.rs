@@ -5,13 +5,14 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::cell::printable;
+use crate::cell::{printable, shortened};
+use crate::style::Style;
 
 /// The most intervals between ticks that the narrowest chart has room for.
 const INTERVALS: f64 = 7.0;
 
 /// Longer names are cut short on an axis; the tables give them in full.
-const LABEL_WIDTH: usize = 20;
+const LABEL_WIDTH: usize = 18;
 
 #[derive(Clone, Debug)]
 pub struct Axis {
@@ -32,8 +33,13 @@ impl Axis {
 
     /// Covers `values` and zero, labelled in percent.
     pub fn shares(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
-        let range = padded(extent(values.into_iter().chain([0.0])));
-        Self::linear(title, range, |value, step| tick_label(100.0 * value, 100.0 * step) + "%")
+        Self::linear(title, padded(extent(values.into_iter().chain([0.0]))), percent_label)
+    }
+
+    /// Like [`Axis::numbers`], for returns and risks.
+    pub fn rates(style: &Style, title: &str, values: impl IntoIterator<Item = f64>) -> Self {
+        let (low, high) = padded(extent(values));
+        Self::between(style, title, low, high)
     }
 
     /// From zero to the largest of `values`, with ticks at whole numbers only.
@@ -46,9 +52,10 @@ impl Axis {
         axis
     }
 
-    /// Covers exactly `low..high`, for areas that fill the chart.
-    pub fn between(title: &str, low: f64, high: f64) -> Self {
-        Self::linear(title, extent([low, high]), tick_label)
+    /// Covers exactly the rates `low..high`, for areas that fill the chart.
+    pub fn between(style: &Style, title: &str, low: f64, high: f64) -> Self {
+        let label = if style.is_in_percent() { percent_label } else { tick_label };
+        Self::linear(title, extent([low, high]), label)
     }
 
     /// A logarithmic scale: positions on it, like `exponents`, are logarithms to base ten.
@@ -70,7 +77,9 @@ impl Axis {
     /// Items `0..count` at whole positions, of which at most `room` are labelled.
     pub fn items(title: &str, count: usize, room: usize, label: impl Fn(usize) -> String) -> Self {
         let ticks = (0..count).step_by(count.div_ceil(room).max(1));
-        let ticks = ticks.map(|item| (item as f64, shortened(&printable(&label(item))))).collect();
+        let ticks = ticks
+            .map(|item| (item as f64, shortened(&printable(&label(item)), LABEL_WIDTH)))
+            .collect();
         Self {
             title: title.to_owned(),
             low: -0.5,
@@ -138,6 +147,10 @@ fn multiples(low: f64, high: f64, step: f64) -> impl Iterator<Item = f64> {
         .take_while(move |&value| value <= high)
 }
 
+fn percent_label(value: f64, step: f64) -> String {
+    tick_label(100.0 * value, 100.0 * step) + "%"
+}
+
 /// Just enough digits to tell ticks `step` apart.
 fn tick_label(value: f64, step: f64) -> String {
     let exponent = |number: f64| (number.abs().log10() + 1e-9).floor() as i32;
@@ -146,14 +159,6 @@ fn tick_label(value: f64, step: f64) -> String {
         last @ -5..=5 => format!("{value:.*}", (-last).max(0) as usize),
         last => format!("{value:.*e}", (exponent(value) - last).max(0) as usize),
     }
-}
-
-fn shortened(label: &str) -> String {
-    if label.width() <= LABEL_WIDTH {
-        return label.to_owned();
-    }
-    let fitting = label.char_indices().take_while(|&(at, _)| label[..at].width() < LABEL_WIDTH);
-    format!("{}…", &label[..fitting.last().map_or(0, |(at, _)| at)])
 }
 
 #[cfg(test)]

@@ -1,16 +1,17 @@
-//! The page of a backtest: wealth and weights over time.
+//! The page of a backtest: wealth, drawdown and weights over time.
 
 use maud::{Markup, html};
 use starr_driver::{Performance, Status};
 use starr_io::message::counted;
-use starr_io::record::{Backtest, Periods, Window};
+use starr_io::record::{Backtest, Periods, Window, compounded};
 
 use super::axis::{Axis, extent};
-use super::chart::{BLUE, Chart, GREY, ORANGE, WIDE};
+use super::chart::{BLUE, Chart, Colour, GREY, ORANGE, WIDE};
 use super::{allocation, frame};
-use crate::cell;
+use crate::cell::{self, printable};
+use crate::history;
 use crate::style::{Style, capitalised};
-use crate::tables::{self, row};
+use crate::tables::row;
 
 /// Wealth that spreads over more than this factor is drawn on a logarithmic scale.
 const WIDE_SPREAD: f64 = 30.0;
@@ -18,64 +19,111 @@ const WIDE_SPREAD: f64 = 30.0;
 /// With more windows than this, neighbours are averaged: each would be thinner than three pixels.
 const STEPS: usize = 350;
 
+/// The most falls to list.
+const FALLS: usize = 10;
+
+/// Values are shown at this many places along the time axis, each a few pixels wide.
+const HINTS: usize = 250;
+
+/// In the order of [`history::paths`].
+const COLOURS: [Colour; 3] = [BLUE, GREY, ORANGE];
+
 /// The page of a backtest.
 pub fn backtest(backtest: &Backtest) -> String {
-    let Backtest { source, windows, periods, summary, .. } = backtest;
+    let Backtest { source, windows, periods, .. } = backtest;
     let style = &Style::new(source);
-    let strategy = &summary.strategy;
-    let mut setting =
-        format!("{}, {}", source.model.objective.name(), frame::setting(&source.model));
+    let mut setting = format!("{}; {}", capitalised(&style.aim()), frame::setting(source));
     if let Some(Window { fitted, held, .. }) = windows.first() {
         setting +=
-            &format!(", fitted on {} and held for {}", counted(fitted.rows(), "row"), held.rows());
+            &format!("; fitted on {} and held for {}", counted(fitted.rows(), "row"), held.rows());
     }
     let body = html! {
         (frame::notice(if backtest.complete { "note" } else { "limit" }, backtest.message))
-        @if !windows.is_empty() {
+        @if let Some(first) = windows.first() {
             // Position k is the end of the kth held row, and 0 the day of the first purchase.
             @let time = Axis::items("", periods.strategy.wealth.len() + 1, 7, |k| periods.row_after(k).to_string()).tight();
-            (frame::headlines(&[
-                ("Out-of-sample ratio", cell::optional(strategy.ratio)),
-                (&capitalised(style.mean), cell::optional(strategy.mean)),
-                (&capitalised(style.cvar), cell::optional(strategy.cvar)),
-                ("Largest drawdown", cell::percent(strategy.max_drawdown)),
-                ("Turnover per window", cell::percent(strategy.turnover)),
-                ("Windows optimal", format!("{} of {}", summary.windows - summary.failed, summary.windows)),
-            ]))
+            (headlines(style, backtest))
             (wealth(time.clone(), periods).figure("Wealth"))
+            (drawdowns(time.clone(), periods).figure("Drawdown"))
             (weights(time, windows))
-            @let (header, rows) = tables::performance(style, summary);
-            (frame::table("Out of sample", &header, rows))
-            (table(windows))
+            @let (header, rows) = history::performance(style, backtest);
+            @let note = "Fitted figures are the average of the windows' own. The others are out of sample.";
+            (frame::noted_table("Fitted and realised", &header, rows, Some(note.into())))
+            @let (header, years) = history::years(style, periods);
+            @if !years.is_empty() { (frame::table("By year", &header, years)) }
+            (frame::table("Deepest falls", &history::FALLS, history::falls(periods, FALLS)))
+            (frame::mandate(source, first.weights.names(), None))
+            (table(style, periods, windows))
         }
     };
     frame::document("Backtest", source, &setting, &body)
 }
 
+fn headlines(style: &Style, Backtest { summary, periods, .. }: &Backtest) -> Markup {
+    let strategy = &summary.strategy;
+    let mut all = vec![
+        ("realised ratio", cell::optional(strategy.ratio)),
+        ("fitted ratio", cell::optional(summary.fitted.and_then(|fitted| fitted.ratio))),
+        (style.mean, style.optional(strategy.mean)),
+        (style.cvar, style.optional(strategy.cvar)),
+    ];
+    all.extend(
+        history::growth(style, periods, strategy).map(|it| ("growth a year", cell::percent(it))),
+    );
+    all.extend([
+        ("largest drawdown", cell::percent(strategy.max_drawdown)),
+        ("turnover per window", cell::percent(strategy.turnover)),
+        ("windows optimal", format!("{} of {}", summary.windows - summary.failed, summary.windows)),
+    ]);
+    frame::headlines(&all)
+}
+
 fn wealth(time: Axis, periods: &Periods) -> Chart {
-    let path = |of: &Performance| [1.0].iter().chain(&of.wealth).copied().collect::<Vec<f64>>();
-    let mut paths = vec![path(periods.strategy), path(periods.equal_weights)];
-    paths.extend(periods.benchmark.map(path));
-    let (low, high) = extent(paths.concat());
-    let y = if low > 0.0 && high > WIDE_SPREAD * low {
-        for wealth in paths.iter_mut().flatten() {
-            *wealth = wealth.log10();
-        }
-        Axis::powers_of_ten("wealth, log scale", paths.concat())
-    } else {
-        Axis::numbers("wealth", [low, high])
-    };
-    let mut chart = Chart::new(WIDE, time, y);
-    for (path, colour) in paths.iter().zip([BLUE, GREY, ORANGE]).rev() {
-        chart.line(
-            path.iter().enumerate().map(|(row, &wealth)| (row as f64, wealth)).collect(),
-            colour,
-        );
+    let from_one = |(_, of): (_, &Performance)| [&[1.0], &of.wealth[..]].concat();
+    let mut lines: Vec<Vec<f64>> = history::paths(periods).into_iter().map(from_one).collect();
+    let (low, high) = extent(lines.concat());
+    if low <= 0.0 || high <= WIDE_SPREAD * low {
+        let chart = Chart::new(WIDE, time, Axis::numbers("wealth", [low, high]));
+        return over_time(chart, periods, &lines, cell::number);
     }
-    chart.key("portfolio", BLUE);
-    chart.key("equal weights", GREY);
-    if periods.benchmark.is_some() {
-        chart.key("benchmark", ORANGE);
+    for wealth in lines.iter_mut().flatten() {
+        *wealth = wealth.log10();
+    }
+    let chart = Chart::new(WIDE, time, Axis::powers_of_ten("wealth, log scale", lines.concat()));
+    over_time(chart, periods, &lines, |exponent| cell::number(10_f64.powf(exponent)))
+}
+
+fn drawdowns(time: Axis, periods: &Periods) -> Chart {
+    let below = |(_, of): (_, &Performance)| -> Vec<f64> {
+        history::drawdowns(&of.returns).into_iter().map(|depth| -depth).collect()
+    };
+    let lines: Vec<Vec<f64>> = history::paths(periods).into_iter().map(below).collect();
+    let chart = Chart::new((WIDE.0, 220), time, Axis::shares("from the peak", lines.concat()));
+    over_time(chart, periods, &lines, cell::percent)
+}
+
+/// Draws a line for each of [`history::paths`], with the strategy's on top.
+fn over_time(
+    mut chart: Chart,
+    periods: &Periods,
+    lines: &[Vec<f64>],
+    written: fn(f64) -> String,
+) -> Chart {
+    let names: Vec<&str> = history::paths(periods).into_iter().map(|(name, _)| name).collect();
+    for (line, colour) in lines.iter().zip(COLOURS).rev() {
+        chart.line(line.iter().enumerate().map(|(row, &it)| (row as f64, it)).collect(), colour);
+    }
+    for (&name, colour) in names.iter().zip(COLOURS) {
+        chart.key(name, colour);
+    }
+    let stride = lines[0].len().div_ceil(HINTS);
+    for row in (0..lines[0].len()).rev().step_by(stride) {
+        let mut hint = printable(&periods.row_after(row).to_string()).into_owned();
+        for (name, line) in names.iter().zip(lines) {
+            hint += &format!("\n{name} {}", written(line[row]));
+        }
+        let reach = stride as f64 / 2.0;
+        chart.hint_between(row as f64 - reach, row as f64 + reach, hint);
     }
     chart
 }
@@ -99,16 +147,23 @@ fn weights(time: Axis, windows: &[Window]) -> Markup {
         1 => "Weights at each rebalancing".to_owned(),
         _ => format!("Weights, averaged over {together} windows at a time"),
     };
-    allocation::chart(time, names, &slices).figure(&title)
+    let mut chart = allocation::chart(time, names, &slices);
+    for (([from, to], weights), run) in steps.iter().zip(windows.chunks(together)) {
+        let heading = format!("from {}", run[0].held.from);
+        chart.hint_between(*from, *to, allocation::hint(&heading, names, weights));
+    }
+    chart.figure(&title)
 }
 
 /// The windows without an optimum come first, so that a long table never cuts them off.
-fn table(windows: &[Window]) -> Markup {
+fn table(style: &Style, periods: &Periods, windows: &[Window]) -> Markup {
     let mut windows: Vec<&Window> = windows.iter().collect();
     windows.sort_by_key(|window| window.status == Status::Optimal);
     let rows = windows.iter().map(|window| {
-        let (ratio, turnover) = (cell::optional(window.ratio), cell::percent(window.turnover));
-        row(window.held.from, [window.status.to_string(), ratio, turnover])
+        let earned = compounded(&periods.strategy.returns[periods.within(&window.held)]);
+        let figures =
+            [cell::optional(window.ratio), style.rate(earned), cell::percent(window.turnover)];
+        row(window.held.from, [window.status.to_string()].into_iter().chain(figures))
     });
-    frame::table("Windows", &["held from", "status", "fitted ratio", "turnover"], rows)
+    frame::table("Windows", &["held from", "status", "fitted ratio", "return", "turnover"], rows)
 }

@@ -4,23 +4,32 @@ use std::path::Path;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use starr_io::message::counted;
-use starr_io::record::{Model, Source};
+use starr_io::record::{Figures, Source};
 
 use crate::cell::printable;
-use crate::style;
+use crate::mandate;
+use crate::style::{Style, capitalised};
 
 /// Keeps a page of a long backtest quick to open; the JSON has every row.
 const TABLE_ROWS: usize = 2000;
 
+/// A longer table says how long it is.
+const UNCOUNTED_ROWS: usize = 12;
+
 /// A longer table scrolls within its own box.
 const UNSCROLLED_ROWS: usize = 30;
 
+/// A name may be broken over lines if it is longer than a date.
+const UNBROKEN_CELL: usize = 10;
+
 /// A table with this many columns takes the whole width of the page.
-pub const WIDE_COLUMNS: usize = 5;
+pub const WIDE_COLUMNS: usize = 6;
 
 /// Wraps `body` in a whole document, under any warnings. `setting` says what was solved.
 pub fn document(title: &str, source: &Source, setting: &str, body: &Markup) -> String {
     let subject = subject(source);
+    let year = source.periods_per_year.map(|rows| format!(" Rows in a year: {rows}."));
+    let year = year.unwrap_or_default();
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -37,7 +46,7 @@ pub fn document(title: &str, source: &Source, setting: &str, body: &Markup) -> S
                     @for warning in &source.warnings { (notice("warning", Some(warning.as_str()))) }
                     (body)
                 }
-                footer { "starr " (env!("CARGO_PKG_VERSION")) ". Returns are per row and not annualised." }
+                footer { "starr " (env!("CARGO_PKG_VERSION")) ". Figures are per row unless they say otherwise." (year) }
             }
         }
     };
@@ -57,8 +66,16 @@ fn subject(source: &Source) -> String {
     format!("{}: {size}{span}", printable(&file))
 }
 
-pub fn setting(model: &Model) -> String {
-    format!("{} at β = {}, rf = {}", style::names(model.risk)[1], model.beta, model.rf)
+pub fn setting(source: &Source) -> String {
+    let style = Style::new(source);
+    format!("β = {}, rf = {}", style.model.beta, style.typed(style.model.rf))
+}
+
+/// The constraints and the costs, with a portfolio's use of each if there is one.
+pub fn mandate(source: &Source, names: &[String], figures: Option<&Figures>) -> Markup {
+    let (header, rows) = mandate::table(source, names, figures);
+    let costs = mandate::costs(source).map(|costs| format!("Costs: {costs}."));
+    noted_table("Mandate", &header, rows, costs)
 }
 
 /// What kept the outcome from being a plain success, if anything did.
@@ -72,7 +89,7 @@ pub fn notice(heading: &str, message: Option<&str>) -> Markup {
 
 /// A row of headline figures.
 pub fn headlines(figures: &[(&str, String)]) -> Markup {
-    html! { dl { @for (name, value) in figures { div { dt { (name) } dd { (value) } } } } }
+    html! { dl { @for (name, value) in figures { div { dt { (capitalised(name)) } dd { (value) } } } } }
 }
 
 pub fn table(
@@ -80,22 +97,38 @@ pub fn table(
     header: &[impl AsRef<str>],
     rows: impl IntoIterator<Item = Vec<String>>,
 ) -> Markup {
+    noted_table(title, header, rows, None)
+}
+
+pub fn noted_table(
+    title: &str,
+    header: &[impl AsRef<str>],
+    rows: impl IntoIterator<Item = Vec<String>>,
+    note: Option<String>,
+) -> Markup {
     let mut rows = rows.into_iter();
     let shown: Vec<_> = rows.by_ref().take(TABLE_ROWS).collect();
+    let more = rows.count();
     html! {
         figure.wide[header.len() >= WIDE_COLUMNS] {
-            figcaption { (title) }
+            figcaption {
+                (title)
+                @if shown.len() > UNCOUNTED_ROWS { " " small { (shown.len() + more) " rows" } }
+            }
             div.scroll.long[shown.len() > UNSCROLLED_ROWS] {
                 table {
                     thead { tr { @for name in header { th { (name.as_ref()) } } } }
                     tbody {
                         @for row in &shown {
-                            tr { @for cell in row { td { (printable(cell)) } } }
+                            tr.named[row.first().is_some_and(|name| name.len() > UNBROKEN_CELL)] {
+                                @for cell in row { td { (printable(cell)) } }
+                            }
                         }
                     }
                 }
             }
-            @if let more @ 1.. = rows.count() {
+            @if let Some(note) = note { p.note { (note) } }
+            @if more > 0 {
                 p.note { (more) " more rows are in the output of --json." }
             }
         }

@@ -52,19 +52,22 @@ impl Losses {
         }
         let edge = |index: usize| origin + (first + index as f64) * width;
 
-        let x = Axis::numbers(style.value, [edge(0), edge(masses.len()), figures.cvar]);
+        let x = Axis::rates(style, style.value, [edge(0), edge(masses.len()), figures.cvar]);
         let y = Axis::shares("probability", masses.iter().copied());
         let mut chart = Chart::new((WIDE.0, 260), x, y);
         for (index, &mass) in masses.iter().enumerate().filter(|(_, mass)| **mass > 0.0) {
             let colour = if first + index as f64 >= 0.0 { ORANGE } else { BLUE };
             let gutter = GUTTER * width;
             chart.bar((edge(index) + gutter, mass), (edge(index + 1) - gutter, 0.0), colour);
+            let [from, to] = [index, index + 1].map(|index| style.rate(edge(index)));
+            let hint = format!("{from} to {to}: probability {}", cell::percent(mass));
+            chart.hint_between(edge(index), edge(index + 1), hint);
         }
         for (name, value, colour) in
             [(style.var, figures.var, ORANGE), (style.cvar, figures.cvar, RED)]
         {
             chart.upright(value, colour);
-            chart.key(format!("{name} {}", cell::number(value)), colour);
+            chart.key(format!("{name} {}", style.rate(value)), colour);
         }
         chart
     }

@@ -6,7 +6,9 @@ use starr_io::record::{Measures, Resampling};
 use super::axis::Axis;
 use super::chart::{BLUE, Chart, GREY, HALF, ORANGE};
 use super::frame;
+use crate::cell::printable;
 use crate::samples::{self, Range};
+use crate::style::{Style, capitalised};
 use crate::{cell, tables};
 
 /// Only the largest average positions get a bar.
@@ -36,9 +38,12 @@ pub fn resampling(run: &Resampling) -> String {
             (frame::table("What the average weights break", &["constraint", "actual"], run.breaches.iter().map(tables::breach)))
         }
     };
-    let model = &run.source.model;
-    let setting =
-        format!("{}, {}, {}", model.objective.name(), frame::setting(model), samples::plan(run));
+    let setting = format!(
+        "{}; {}; {}",
+        capitalised(&Style::new(run.source).aim()),
+        frame::setting(run.source),
+        samples::plan(run)
+    );
     frame::document("Resampling", run.source, &setting, &body)
 }
 
@@ -52,10 +57,18 @@ fn chart(ranges: &[Range]) -> Chart {
     let mut chart = Chart::new((HALF.0, height), Axis::shares("", ends), y);
     for (place, range) in (0..).map(f64::from).zip(ranges) {
         chart.bar((range.low, place + 0.3), (range.high, place - 0.3), GREY);
+        let cells = samples::WEIGHTS.iter().zip(range.row());
+        let hint = cells
+            .map(|(name, cell)| format!("{name} {}", printable(&cell)))
+            .collect::<Vec<_>>()
+            .join("\n");
+        chart.hint(hint.clone());
         if let Some(optimum) = range.optimum {
             chart.dot((optimum, place), 5, ORANGE);
+            chart.hint(hint.clone());
         }
         chart.dot((range.average, place), 3, BLUE);
+        chart.hint(hint);
     }
     chart.key("5% to 95%", GREY);
     chart.key("average", BLUE);

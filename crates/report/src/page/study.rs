@@ -6,12 +6,12 @@ use starr_io::record::{Studies, Study, TracedRound};
 use super::axis::Axis;
 use super::chart::{BLUE, Chart, GREY, HALF, ORANGE, PALETTE, Point, WIDE};
 use super::frame;
-use crate::tables;
+use crate::{cell, tables};
 
 /// The page of a study.
 pub fn studies(record: &Studies) -> String {
     let Studies { source, studies, .. } = record;
-    let (header, results) = tables::results(record);
+    let (header, results) = tables::results(record, usize::MAX);
     let body = html! {
         @for study in studies {
             (frame::notice(&format!("{} at {}", study.status, tables::case(study)), study.message))
@@ -62,6 +62,8 @@ fn distances(studies: &[Study]) -> Option<Chart> {
     for ((study, line), &colour) in lines.into_iter().zip(PALETTE.iter().cycle()) {
         for &point in &line {
             chart.dot(point, 4, colour);
+            let distance = cell::scientific(10_f64.powf(point.1), 1);
+            chart.hint(format!("{}, round {}: {distance}", tables::case(study), point.0 + 1.0));
         }
         chart.line(line, colour);
         chart.key(tables::case(study), colour);
@@ -81,7 +83,7 @@ fn newton(study: &Study) -> Chart {
     };
     let x = Axis::numbers("z", rounds.iter().map(|round| round.z));
     let y = Axis::numbers("v(z)", solved().map(|(_, round)| round.value).chain([0.0]));
-    let (zero, close) = ([(x.low, 0.0), (x.high, 0.0)], 0.04 * (x.high - x.low));
+    let (zero, close) = ([(x.low, 0.0), (x.high, 0.0)], 0.06 * (x.high - x.low));
     let mut chart = Chart::new(HALF, x, y);
     chart.line(zero.to_vec(), GREY);
 
@@ -98,6 +100,12 @@ fn newton(study: &Study) -> Chart {
             }
         }
         chart.dot((z, value), 4, BLUE);
+        chart.hint(format!(
+            "round {}: v({}) = {}",
+            index + 1,
+            cell::number(z),
+            cell::number(value)
+        ));
         // The last rounds crowd together, and their numbers would overprint.
         if (z - labelled).abs() > close {
             chart.text((z, value), (index + 1).to_string(), BLUE);
@@ -121,6 +129,7 @@ fn pivots(study: &Study) -> Chart {
         for (index, round) in run.rounds.iter().enumerate() {
             let left = index as f64 + offset;
             chart.bar((left, round.pivots as f64), (left + 0.36, 0.0), colour);
+            chart.hint(format!("{name}, round {}: {}", index + 1, round.pivots));
         }
         chart.key(format!("{name}, {} in all", run.pivots), colour);
     }

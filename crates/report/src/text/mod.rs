@@ -7,6 +7,7 @@ mod portfolio;
 mod rebalance;
 mod resample;
 mod study;
+mod terms;
 
 pub use backtest::backtest;
 pub use portfolio::{evaluation, frontier, solution};

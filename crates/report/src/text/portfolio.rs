@@ -1,19 +1,24 @@
 //! The text that explains a portfolio: one that was found, one that was given, or the best on a
 //! frontier.
 
+use crate::mandate;
 use starr_driver::Status;
 use starr_io::message::counted;
-use starr_io::record::{Attribution, Evaluation, Figures, Frontier, Solution};
+use starr_io::record::{Attribution, Evaluation, Figures, Frontier, Solution, Source};
 
 use super::grid::grid;
 use super::rebalance;
+use super::terms::terms;
 use crate::cell::{self, printable};
 use crate::samples;
 use crate::style::Style;
-use crate::tables::{self, row};
+use crate::tables::{self, Position, cut, row};
 
-/// The most tail scenarios to list: the tail of a large table has thousands. The JSON has them all.
+/// The most of each kind to list. The JSON and the page have them all.
 const LISTED_SCENARIOS: usize = 10;
+const LISTED_CONSTRAINTS: usize = 20;
+const LISTED_POSITIONS: usize = 40;
+const LISTED_POINTS: usize = 50;
 
 /// The status, the portfolio, what binds it, its tail, and the work done.
 pub fn solution(solution: &Solution) -> String {
@@ -21,11 +26,12 @@ pub fn solution(solution: &Solution) -> String {
     let style = &Style::new(answer.source);
     let mut paragraphs = vec![status(answer.status, answer.message.as_deref(), &style.aim())];
     if let (Some(figures), Some(risk)) = (&answer.figures, &explanation.risk) {
-        paragraphs.extend(portfolio(style, figures, risk));
+        paragraphs.extend(portfolio(answer.source, figures, risk));
         let binding = tables::binding(explanation.binding.as_deref().unwrap_or_default());
         if !binding.is_empty() {
             let price = format!("shadow price ({} per unit)", style.objective());
-            paragraphs.push(grid(&["binding constraint", &price], binding));
+            paragraphs
+                .push(grid(&["binding constraint", &price], cut(binding, LISTED_CONSTRAINTS)));
         }
         paragraphs.push(tail(style, risk));
         paragraphs.extend(rebalance::paragraphs(style, answer.rebalance.as_ref(), figures));
@@ -49,11 +55,14 @@ pub fn evaluation(evaluation: &Evaluation) -> String {
     } else {
         vec![
             format!("the weights break {}\n", counted(breaches.len(), "constraint")),
-            grid(&["constraint", "actual"], breaches.iter().map(tables::breach)),
+            grid(
+                &["constraint", "actual"],
+                cut(breaches.iter().map(tables::breach).collect(), LISTED_POSITIONS),
+            ),
         ]
     };
     let style = &Style::new(measurement.source);
-    paragraphs.extend(portfolio(style, figures, risk));
+    paragraphs.extend(portfolio(measurement.source, figures, risk));
     paragraphs.push(tail(style, risk));
     paragraphs.extend(rebalance::paragraphs(style, measurement.rebalance.as_ref(), figures));
     paragraphs.join("\n")
@@ -65,16 +74,11 @@ pub fn frontier(frontier: &Frontier) -> String {
     let aim = &format!("from least {} to largest {}", style.cvar, style.mean);
     let mut paragraphs = vec![status(frontier.status, frontier.message, aim)];
     if !frontier.points.is_empty() {
-        let rows = tables::lines(frontier).into_iter().map(|line| {
-            let number = line.number.map(|number| number.to_string()).unwrap_or_default();
-            let mark = line.is_best.then(|| "<- best ratio".to_owned());
-            row(number, tables::measures(&line.figures).into_iter().chain(mark))
-        });
-        paragraphs.push(grid(&["point", style.mean, style.var, style.cvar, "ratio", "held"], rows));
+        paragraphs.push(points(style, frontier));
     }
     if let Some(best) = &frontier.best {
         paragraphs.push("the portfolio with the best ratio\n".to_owned());
-        paragraphs.extend(portfolio(style, &best.figures, &best.risk));
+        paragraphs.extend(portfolio(frontier.source, &best.figures, &best.risk));
     } else if frontier.status == Status::Optimal {
         paragraphs.push("no portfolio has the best ratio; `starr solve` says why\n".to_owned());
     }
@@ -100,65 +104,88 @@ fn gap(status: Status, gap: f64) -> String {
     format!("{name} {}", cell::scientific(gap, 1))
 }
 
-fn portfolio(style: &Style, figures: &Figures, risk: &Attribution) -> Vec<String> {
+/// Its positions, its measures, and its use of the mandate.
+fn portfolio(source: &Source, figures: &Figures, risk: &Attribution) -> Vec<String> {
+    let style = &Style::new(source);
     let mut paragraphs = vec![positions(style, figures, risk), measures(style, figures)];
-    if !figures.risk_limits.0.is_empty() {
-        paragraphs.push(grid(&tables::RISK_LIMITS, tables::risk_limits(figures)));
-    }
+    paragraphs.push(terms(source, figures.weights.names(), Some(figures)));
     paragraphs
 }
 
 /// The assets by weight, with their contributions to CVaR.
 fn positions(style: &Style, figures: &Figures, risk: &Attribution) -> String {
-    let mut positions = tables::positions(figures, risk);
-    positions.sort_by(|a, b| b.weight.total_cmp(&a.weight));
-    let rows = positions.iter().map(|position| {
-        let share = if figures.cvar > 0.0 {
-            cell::percent(position.contribution / figures.cvar)
-        } else {
-            "-".into()
-        };
-        let contribution = cell::number(position.contribution);
-        row(position.name, [cell::percent(position.weight), contribution, share])
-    });
-    grid(&["asset", "weight", &format!("{} contribution", style.cvar), "share"], rows)
+    let [mut shown, rest] = tables::largest(&tables::positions(figures, risk), LISTED_POSITIONS);
+    let name = &format!("{} more", rest.len());
+    if !rest.is_empty() {
+        let weight = rest.iter().map(|position| position.weight).sum();
+        let contribution = rest.iter().map(|position| position.contribution).sum();
+        shown.push(Position { name, weight, contribution });
+    }
+    let rows = shown.iter().map(|position| tables::position(style, position, figures.cvar));
+    grid(&tables::position_header(style), rows)
 }
 
 fn measures(style: &Style, figures: &Figures) -> String {
     let model = &style.model;
-    let [mean, var, cvar, ratio, held] = tables::measures(figures);
-    let assets = counted(figures.weights.values.len(), "asset");
+    let weights = figures.weights.values;
+    let mut lines =
+        vec![("held", format!("{} of {}", figures.held, counted(weights.len(), "asset")))];
+    if weights.iter().any(|&weight| weight < 0.0) {
+        let totals = mandate::exposures(weights).map(|(name, total)| format!("{name} {total}"));
+        lines.push(("totals", totals.join(", ")));
+    }
+    let yearly = style.yearly(figures.mean).map(|yearly| format!(", {yearly} a year"));
     let ratio = match figures.ratio {
-        Some(_) => format!("{ratio} at rf {}", model.rf),
+        Some(ratio) => format!("{} at rf {}", cell::number(ratio), style.typed(model.rf)),
         None => format!("none, since {} is not positive", style.cvar),
     };
-    let lines = [
-        ("held", format!("{held} of {assets}")),
-        (style.mean, format!("{mean} per period")),
-        (style.var, format!("{var} at beta {}", model.beta)),
-        (style.cvar, cvar),
+    let cvar = match model.beta {
+        0.0 => format!("the average {}", style.value),
+        1.0 => format!("the largest {}", style.value),
+        beta => format!("the average of the worst {}", cell::typed_percent(1.0 - beta)),
+    };
+    lines.extend([
+        (
+            style.mean,
+            format!("{} per period{}", style.rate(figures.mean), yearly.unwrap_or_default()),
+        ),
+        (style.var, format!("{} at beta {}", style.rate(figures.var), model.beta)),
+        (style.cvar, format!("{}, {cvar}", style.rate(figures.cvar))),
         ("ratio", ratio),
-    ];
+    ]);
     let width = lines.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
-    lines.map(|(name, value)| format!("{name:width$}  {value}\n")).concat()
+    lines.iter().map(|(name, value)| format!("{name:width$}  {value}\n")).collect()
 }
 
 /// The worst scenarios, with the probabilities under which the expected loss is the CVaR.
 fn tail(style: &Style, risk: &Attribution) -> String {
-    let mut episodes = tables::episodes(risk);
+    let episodes = tables::episodes(style, risk);
     if !episodes.is_empty() {
-        if episodes.len() > LISTED_SCENARIOS {
-            let more = episodes.drain(LISTED_SCENARIOS..).count();
-            episodes.push(vec![format!("{more} more")]);
-        }
-        return grid(&tables::EPISODES, episodes);
+        return grid(&tables::EPISODES, cut(episodes, LISTED_SCENARIOS));
     }
     let scenarios = tables::worst_first(risk);
     let (worst, rest) = scenarios.split_at(LISTED_SCENARIOS.min(scenarios.len()));
-    let mut rows: Vec<_> = worst.iter().map(tables::scenario).collect();
+    let mut rows: Vec<_> = worst.iter().map(|each| tables::scenario(style, each)).collect();
     if !rest.is_empty() {
         let weight = rest.iter().map(|scenario| scenario.weight).sum();
         rows.push(row(format!("{} more", rest.len()), [String::new(), cell::percent(weight)]));
     }
     grid(&["tail scenario", style.value, "stress weight"], rows)
+}
+
+/// A long frontier is thinned evenly, and keeps its ends and its best portfolio.
+fn points(style: &Style, frontier: &Frontier) -> String {
+    let lines = tables::lines(frontier);
+    let stride = frontier.points.len().div_ceil(LISTED_POINTS);
+    let mut rows = Vec::new();
+    for (index, line) in lines.iter().enumerate() {
+        if index % stride == 0 || line.is_best || index + 1 == lines.len() {
+            let number = line.number.map(|number| number.to_string()).unwrap_or_default();
+            let mark = line.is_best.then(|| "<- best ratio".to_owned());
+            rows.push(row(number, tables::point(style, &line.figures).into_iter().chain(mark)));
+        }
+    }
+    let between = lines.len() - rows.len();
+    let note = if between > 0 { format!("{between} more lie between these\n") } else { "".into() };
+    grid(&tables::points(style), rows) + &note
 }

@@ -12,11 +12,8 @@ const TRADES_LISTED: usize = 40;
 /// The trades, the figures before and after them, and what rounding breaks.
 pub fn paragraphs(style: &Style, rebalance: Option<&Rebalance>, target: &Figures) -> Vec<String> {
     let Some(rebalance) = rebalance else { return Vec::new() };
-    let (header, mut rows) = trades::trades(rebalance);
-    if rows.len() > TRADES_LISTED {
-        let more = rows.drain(TRADES_LISTED..).count();
-        rows.push(vec![format!("{more} more")]);
-    }
+    let (header, rows) = trades::trades(rebalance);
+    let rows = tables::cut(rows, TRADES_LISTED);
     let list = if rows.is_empty() { "nothing to trade\n".into() } else { grid(&header, rows) };
     let (header, rows) = trades::comparison(style, rebalance, target);
     let mut paragraphs = vec![list, grid(&header, rows)];

@@ -18,15 +18,12 @@ pub fn resampling(run: &Resampling) -> String {
     if run.fitted.is_some() {
         let (header, rows) = samples::figures(run);
         paragraphs.extend([grid(&header, rows), format!("{}\n", samples::READING)]);
-        let ranges = samples::ranges(run);
-        let mut rows: Vec<_> = ranges.iter().take(ASSETS_LISTED).map(Range::row).collect();
-        if ranges.len() > ASSETS_LISTED {
-            rows.push(vec![format!("{} more", ranges.len() - ASSETS_LISTED)]);
-        }
+        let rows =
+            tables::cut(samples::ranges(run).iter().map(Range::row).collect(), ASSETS_LISTED);
         paragraphs.push(grid(&samples::WEIGHTS, rows));
     }
     if !run.breaches.is_empty() {
-        let rows = run.breaches.iter().map(tables::breach);
+        let rows = tables::cut(run.breaches.iter().map(tables::breach).collect(), ASSETS_LISTED);
         paragraphs.push(grid(&["the average weights break", "actual"], rows));
     }
     paragraphs.push(format!(
