@@ -46,6 +46,8 @@ pub use program::lp::Program;
 pub use program::newton::{Aim, Suggestion};
 #[doc(hidden)]
 pub use program::reading::Reading;
+#[doc(hidden)]
+pub use program::subproblem::Subproblem;
 pub use program::translate::Variable;
 #[doc(hidden)]
 pub use proof::ceiling::Ceiling;

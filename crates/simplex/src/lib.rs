@@ -53,6 +53,8 @@ mod solver;
 mod tolerance;
 
 pub use basis::{Basis, Side, Status};
+#[doc(hidden)]
+pub use engine::{Reached, Subproblem};
 pub use error::Error;
 #[doc(hidden)]
 pub use kernel_set::KernelSet;

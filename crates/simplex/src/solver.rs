@@ -2,7 +2,7 @@
 
 use crate::basis::{Basis, Status};
 use crate::checks::{check_bounds, check_finite, check_index, check_price};
-use crate::engine::{Engine, Lp};
+use crate::engine::{Engine, Lp, Subproblem};
 use crate::error::Error;
 use crate::kernel_set::KernelSet;
 use crate::model::Model;
@@ -241,6 +241,12 @@ impl<'a> Solver<'a> {
             rows: point.rows.iter().map(|row| row.status).collect(),
             sides,
         }
+    }
+
+    /// After an optimal solve, a copy of the optimum on which narrower bounds can be tried quickly.
+    #[doc(hidden)]
+    pub fn subproblem(&self) -> Option<Subproblem<'a>> {
+        self.is_optimal().then(|| self.engine.subproblem()).flatten()
     }
 
     fn is_optimal(&self) -> bool {

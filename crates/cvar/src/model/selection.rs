@@ -3,6 +3,8 @@
 
 use crate::tolerance::ROUNDING;
 use crate::{ConstraintKind, Terms};
+use std::cmp::Ordering;
+use std::sync::Arc;
 
 /// What is decided about one asset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +24,7 @@ pub enum Choice {
 struct Quota {
     /// The constraint that it stands for.
     kind: ConstraintKind,
-    members: Vec<bool>,
+    members: Arc<[bool]>,
     /// How many more may be chosen.
     room: usize,
     /// Whether it contains, lies within or avoids each earlier quota that is nested too.
@@ -36,18 +38,24 @@ pub struct Selection {
     ranges: Vec<(f64, f64)>,
     quotas: Vec<Quota>,
     least: f64,
+    /// What each unit of each weight is taken to matter.
+    stakes: Arc<[f64]>,
 }
 
 impl Selection {
     /// Decides only what the bounds force. If they contradict a count or the least position, gives
     /// that constraint and the assets whose bounds do.
-    pub fn new(terms: &Terms) -> Result<Self, (ConstraintKind, Vec<usize>)> {
+    pub(crate) fn new(
+        terms: &Terms,
+        stakes: Vec<f64>,
+    ) -> Result<Self, (ConstraintKind, Vec<usize>)> {
         let assets = terms.lower.len();
         let mut selection = Self {
             choices: vec![None; assets],
             ranges: (0..assets).map(|asset| terms.weight_range(asset)).collect(),
             quotas: Vec::new(),
             least: terms.least_position(),
+            stakes: stakes.into(),
         };
         // A side on which the bounds leave no room for the least position is closed altogether.
         for (lower, upper) in &mut selection.ranges {
@@ -105,7 +113,7 @@ impl Selection {
             other.is_nested && has((true, true)) && has((true, false)) && has((false, true))
         };
         let is_nested = !self.quotas.iter().any(crosses);
-        self.quotas.push(Quota { kind, members, room, is_nested });
+        self.quotas.push(Quota { kind, members: members.into(), room, is_nested });
     }
 
     /// What each weight is held to.
@@ -175,9 +183,14 @@ impl Selection {
         self.quotas.iter().all(|quota| !quota.members[asset] || quota.room > 0)
     }
 
+    /// Compares two assets by about how much it would cost to do without their weights.
+    pub fn by_importance(&self, weights: &[f64], a: usize, b: usize) -> Ordering {
+        (self.stakes[a] * weights[a].abs()).total_cmp(&(self.stakes[b] * weights[b].abs()))
+    }
+
     /// The open asset to decide next, or `None` if `weights` keep to the counts and the least position.
     ///
-    /// Under a broken count it is the largest weight: leaving that out costs the most, so that
+    /// Under a broken count it is the most important weight: leaving that out costs the most, so that
     /// branch ends soonest. Otherwise it is the one furthest from both 0 and the least position.
     pub fn branching_asset(&self, weights: &[f64]) -> Option<usize> {
         let held: Vec<usize> =
@@ -191,21 +204,22 @@ impl Selection {
             .map(|quota| (members(quota), quota.room))
             .filter(|(held, room)| held.len() > *room);
         let largest =
-            crowded.flat_map(|(held, _)| held).min_by(|&a, &b| size(b).total_cmp(&size(a)));
+            crowded.flat_map(|(held, _)| held).min_by(|&a, &b| self.by_importance(weights, b, a));
         largest.or_else(|| {
-            let doubt = |asset: usize| size(asset).min(self.least - size(asset));
+            let doubt =
+                |asset: usize| self.stakes[asset] * size(asset).min(self.least - size(asset));
             let too_small = held.iter().copied().filter(|&asset| size(asset) < self.least);
             too_small.min_by(|&a, &b| doubt(b).total_cmp(&doubt(a)))
         })
     }
 
-    /// Decides every open asset: the largest weights are held while there is room, unless they are
+    /// Decides every open asset: the most important weights are held while there is room, unless they are
     /// nearer to 0 than to the least position.
     pub fn rounded(&self, weights: &[f64]) -> Self {
         let mut rounded = self.clone();
         let is_wanted = |&asset: &usize| self.would_round_up(weights[asset]);
         let mut wanted: Vec<usize> = (0..weights.len()).filter(is_wanted).collect();
-        wanted.sort_by(|&a, &b| weights[b].abs().total_cmp(&weights[a].abs()));
+        wanted.sort_by(|&a, &b| self.by_importance(weights, b, a));
         for asset in wanted {
             if rounded.is_open(asset)
                 && let Some(choice) = rounded.nearest_way(asset, weights[asset])

@@ -2,6 +2,7 @@
 
 use super::assembly::{Scope, assemble, row_bounds};
 use super::block::Block;
+use super::layout::Layout;
 use super::pieces::Pieces;
 use super::start;
 use crate::{ConstraintKind, Error, Instance, Tradeoff};
@@ -211,7 +212,8 @@ impl<'a> Program<'a> {
         self.blocks.first().map_or(0, |block| block.priced.len())
     }
 
-    pub(super) fn table_row(&self, row: usize) -> usize {
-        if let Scope::Sample(sample) = &self.scope { sample.rows[row] } else { row }
+    pub(super) fn layout(&self) -> Layout<'_> {
+        let Self { instance, pieces, blocks, scope, tradeoff, prices, .. } = self;
+        Layout { instance, pieces, blocks, scope, tradeoff: *tradeoff, prices }
     }
 }

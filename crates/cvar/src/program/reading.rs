@@ -1,12 +1,9 @@
 //! Reading the LP's answer: weights, figures, rays and multipliers.
 
-use super::block::{Block, Span};
 use super::lp::Program;
-use crate::proof::multipliers::Stress;
 use crate::risk::products::dot;
-use crate::risk::series::Carry;
 use crate::tolerance::LEAST_WEIGHT_ON_CVAR;
-use crate::{ConstraintKind, Multipliers, Tradeoff};
+use crate::{ConstraintKind, Instance, Multipliers, Tradeoff};
 
 /// Weights, or a direction, with the mean and the CVaR of each measure.
 #[doc(hidden)]
@@ -16,6 +13,15 @@ pub struct Reading {
     pub weights: Vec<f64>,
     pub mean: f64,
     pub cvars: Vec<f64>,
+}
+
+impl Instance<'_> {
+    /// The figures of one weight for each asset, without their explanation.
+    #[doc(hidden)]
+    pub fn read(&self, weights: &[f64]) -> Reading {
+        let cvars = self.cvars(&self.scenario_losses(weights), 0);
+        Reading { weights: weights.to_vec(), mean: self.mean(weights), cvars }
+    }
 }
 
 impl Program<'_> {
@@ -90,44 +96,12 @@ impl Program<'_> {
 
     /// The dual solution of the last solve, for [`Instance::certify`].
     pub fn multipliers(&self) -> Multipliers {
-        let row_duals = self.solver.row_duals();
-        let priced_duals = self.solver.priced_duals();
-        let stress =
-            |(block, &price): (&Block, &f64)| self.stress(block, price, &row_duals, &priced_duals);
-        Multipliers {
-            tradeoff: self.tradeoff,
-            stresses: self.blocks.iter().zip(&self.prices).map(stress).collect(),
-            rows: self.instance.terms.rows().zip(row_duals.iter().map(|dual| -dual)).collect(),
-        }
+        self.layout().multipliers(&self.solver.row_duals(), &self.solver.priced_duals())
     }
 
     /// After an infeasible solve, its Farkas proof, for [`Instance::refute`](crate::Instance::refute).
     #[doc(hidden)]
     pub fn farkas_multipliers(&self) -> Multipliers {
         Multipliers { tradeoff: Tradeoff::NONE, stresses: Vec::new(), ..self.multipliers() }
-    }
-
-    fn stress(
-        &self,
-        block: &Block,
-        price: f64,
-        row_duals: &[f64],
-        priced_duals: &[(usize, f64)],
-    ) -> Stress {
-        if price == 0.0 {
-            return Stress::default();
-        }
-        let own = priced_duals.iter().filter(|(row, _)| block.priced.contains(row));
-        let weights: Vec<_> = own
-            .map(|&(row, dual)| (self.table_row(row - block.priced.start), dual / price))
-            .collect();
-        let carry = |span: &Span| {
-            // A link's multiplier is what later rows pass back. The row before adds its own weight.
-            let row = span.start - 1;
-            let own =
-                weights.binary_search_by_key(&row, |entry| entry.0).map_or(0.0, |at| weights[at].1);
-            Carry { row, weight: own + row_duals[span.link] / price }
-        };
-        Stress { price, carries: block.spans.iter().map(carry).collect(), weights }
     }
 }

@@ -1,8 +1,6 @@
 //! Where the next solve starts: a [`Basis`] to and from the simplex's own, or a cold start.
 
-use super::assembly::Scope;
-use super::basis::{Asset, Basis, BlockBasis, SpanBasis};
-use super::block::{Block, Span};
+use super::basis::{Asset, Basis, SpanBasis};
 use super::lp::Program;
 use super::start;
 use crate::Error;
@@ -23,38 +21,7 @@ impl Program<'_> {
 
     /// The current basis.
     pub fn basis(&self) -> Basis {
-        let simplex::Basis { columns, mut rows, sides, .. } = self.solver.basis();
-        let block = |(block, &price): (&Block, &f64)| {
-            let span = |span: &Span| SpanBasis {
-                start: span.start,
-                carried: columns[span.carried],
-                link: rows[span.link],
-            };
-            BlockBasis {
-                price,
-                level: columns[block.level],
-                sides: self.on_whole_table(&sides[block.priced.clone()]),
-                spans: block.spans.iter().map(span).collect(),
-            }
-        };
-        let mut blocks: Vec<_> = self.blocks.iter().zip(&self.prices).map(block).collect();
-        blocks[0].price = self.tradeoff.z();
-        rows.truncate(self.row_ranges.len());
-        Basis {
-            assets: self.pieces.by_asset().map(|range| Asset::new(&columns[range])).collect(),
-            rows,
-            first_row: self.instance.problem.scenarios().first_row,
-            blocks,
-        }
-    }
-
-    fn on_whole_table(&self, sides: &[Side]) -> Vec<Side> {
-        let Scope::Sample(sample) = &self.scope else { return sides.to_vec() };
-        let mut all = vec![Side::Clear; self.instance.scenarios()];
-        for (&row, &side) in sample.rows.iter().zip(sides) {
-            all[row] = side;
-        }
-        all
+        self.layout().basis(self.solver.basis())
     }
 
     /// Starts the next solve from `basis`. One for another number of assets is refused.
@@ -84,7 +51,7 @@ impl Program<'_> {
             rows.extend(spans[index].iter().map(|span| span.link));
             // New scenarios start clear, and the first scan puts them right.
             let given = given.map_or(&[][..], |given| &given.sides);
-            let side = |row| given.get(self.table_row(row).wrapping_add(shift)).copied();
+            let side = |row| given.get(self.layout().table_row(row).wrapping_add(shift)).copied();
             sides.extend((0..self.scenarios()).map(|row| side(row).unwrap_or(Side::Clear)));
         }
         Ok(self.solver.set_basis(simplex::Basis::new(columns, rows, sides))?)

@@ -6,6 +6,7 @@
 
 use super::lagrangian::{Lagrangian, Reach};
 use crate::model::selection::Selection;
+use crate::risk::residual::residuals;
 use crate::tolerance::{PROOF_RADIUS, ROUNDING, ZERO_SLOPE};
 use crate::{Constraint, ConstraintKind, Instance, Multipliers, Tradeoff};
 
@@ -36,13 +37,14 @@ impl Instance<'_> {
         Lagrangian::new(self, multipliers, None)?.ceiling(selection, reach)
     }
 
-    /// The selection that the bounds force, or else a proved conflict.
+    /// The selection that the bounds force, or else a proved conflict. `weights`, if there are
+    /// any, are the relaxation's.
     ///
     /// A search would have to try every selection to learn that five assets of at most 10% cannot
     /// make up the budget. So each row is first tested on its own, and turnover with the budget.
     #[doc(hidden)]
-    pub fn first_selection(&self) -> Result<Selection, Vec<Constraint>> {
-        let selection = Selection::new(&self.terms)
+    pub fn first_selection(&self, weights: &[f64]) -> Result<Selection, Vec<Constraint>> {
+        let selection = Selection::new(&self.terms, residuals(&self.table, weights))
             .map_err(|(kind, assets)| self.forced_conflict(kind, &assets))?;
         let alone = self.terms.rows().flat_map(|kind| [vec![(kind, 1.0)], vec![(kind, -1.0)]]);
         let with_budget = [1.0, -1.0]
@@ -113,6 +115,7 @@ impl Instance<'_> {
 impl Lagrangian<'_> {
     fn ceiling(&self, selection: &Selection, reach: Reach) -> Option<Ceiling> {
         let mut value = self.constant()?;
+        let has_least = self.instance.terms.least_position() > 0.0;
         let mut gains = Vec::new();
         let mut losses = Vec::new();
         for (asset, &range) in selection.ranges().iter().enumerate() {
@@ -121,11 +124,15 @@ impl Lagrangian<'_> {
                 continue;
             }
             let out = self.term(asset, 0.0);
+            value += out;
+            if range.0 == 0.0 && !has_least && self.slope(asset, 0.0, 1.0) <= 0.0 {
+                // Most assets by far: holding any of it only loses.
+                continue;
+            }
             let ranges = selection.ways_to_hold(asset).map(|way| selection.range_under(asset, way));
             let held = ranges
                 .map(|range| self.largest_term(asset, range, reach))
                 .fold(f64::NEG_INFINITY, f64::max);
-            value += out;
             if held > out {
                 gains.push((held - out, asset));
             } else if held < out {

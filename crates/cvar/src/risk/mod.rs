@@ -7,6 +7,7 @@ mod loss;
 pub mod measure;
 pub mod portfolio;
 pub mod products;
+pub mod residual;
 pub mod series;
 pub mod table;
 pub mod tail;

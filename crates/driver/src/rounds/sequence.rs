@@ -8,7 +8,7 @@ use super::tracking::track_ratio;
 use super::vertex::Vertex;
 use crate::tolerance::FAR_OUT;
 use crate::{Basis, Error, Options, Round, Start};
-use starr_cvar::{Aim, Instance, Multipliers, Outcome, Program, Suggestion, Tradeoff};
+use starr_cvar::{Aim, Instance, Multipliers, Outcome, Program, Subproblem, Suggestion, Tradeoff};
 
 /// Where the next round starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -244,6 +244,11 @@ impl<'a, 'v, 's> Sequence<'a, 'v, 's> {
     /// Holds each weight to a range within its own, for the rounds that follow.
     pub fn set_weight_ranges(&mut self, ranges: &[(f64, f64)]) -> Result<(), Error> {
         self.program.set_weight_ranges(ranges)
+    }
+
+    /// The last round's optimum, on which narrower ranges can be tried quickly.
+    pub fn subproblem(&self) -> Option<Subproblem<'a>> {
+        self.program.subproblem()
     }
 
     /// After a round that found the ranges and rows to conflict, what should prove it.

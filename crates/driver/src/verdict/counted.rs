@@ -37,15 +37,16 @@ pub fn reach_with_counts(capped: &mut Capped, goal: &Instance) -> Result<Solutio
     if matches!(relaxation.status, Status::Infeasible | Status::Limit) {
         return Ok(unsearched(relaxation));
     }
-    let selection = match goal.first_selection() {
-        Ok(selection) => selection,
-        Err(constraints) => {
-            return Ok(unsearched(Solution::failed(
-                Cause::Conflict { constraints },
-                goal.problem(),
-            )));
-        }
-    };
+    let selection =
+        match goal.first_selection(relaxation.portfolio.as_ref().map_or(&[], |it| &it.weights)) {
+            Ok(selection) => selection,
+            Err(constraints) => {
+                return Ok(unsearched(Solution::failed(
+                    Cause::Conflict { constraints },
+                    goal.problem(),
+                )));
+            }
+        };
 
     let tolerance = capped.sequence().options().tolerance.max(2.0 * PRUNING);
     let mut scale = Scale { goal, tolerance, beyond: None };

@@ -6,10 +6,11 @@ use super::point::Point;
 use super::sides::Sides;
 use super::tiled::TiledMatrix;
 use crate::basis::Side;
-use crate::kernels::{Kernels, for_each_bit};
+use crate::kernels::{Kernels, TILE, for_each_bit};
 
 /// Writing an entry of the band costs about as much as reading this many of the matrix.
 const WRITE_COST: usize = 4;
+use std::sync::Arc;
 
 /// Where a row is in a band, as opposed to its number in the block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,8 +38,9 @@ pub struct Band {
     changed: Vec<u64>,
     /// `None` if no row that matters was left out.
     centre: Option<Centre>,
-    /// The rows' entries in some stored columns. A column of this matrix is a *place*.
-    entries: TiledMatrix,
+    /// The rows' entries in some stored columns. A column of this matrix is a *place*. Copies of the
+    /// band share it.
+    entries: Arc<TiledMatrix>,
     /// The stored column at each place.
     stored_at: Vec<usize>,
     /// The place of each stored column that has one.
@@ -57,7 +59,7 @@ impl Band {
             activities: Vec::new(),
             changed: Vec::new(),
             centre: None,
-            entries: TiledMatrix::default(),
+            entries: Arc::default(),
             stored_at: Vec::with_capacity(block.stored_columns()),
             places: vec![None; block.stored_columns()],
             short_sum_gain: Vec::new(),
@@ -95,7 +97,7 @@ impl Band {
         if rows == self.rows {
             return;
         }
-        self.entries.reshape(rows.len(), 0);
+        Arc::make_mut(&mut self.entries).reshape(rows.len(), 0);
         self.stored_at.clear();
         self.places.fill(None);
         self.weights = rows.iter().map(|&row| block.weight(row)).collect();
@@ -130,10 +132,11 @@ impl Band {
         if copies.is_empty() {
             return;
         }
-        self.entries.widen(self.stored_at.len());
+        let entries = Arc::make_mut(&mut self.entries);
+        entries.widen(self.stored_at.len());
         self.short_sum_gain.resize(self.stored_at.len(), 0.0);
         let row_work = block.matrix_rows().entries_read(copies.len()) + WRITE_COST * copies.len();
-        self.entries.fill(parallel, self.rows.len() * row_work, |first, tiles| {
+        entries.fill(parallel, self.rows.len() * row_work, |first, tiles| {
             block.copy_tiles(tiles, &self.rows[first..], &copies);
         });
     }
@@ -273,6 +276,54 @@ impl Band {
                 });
             }
         });
+    }
+
+    /// The row that is furthest on the other side of zero than it is marked with, by more than `tie`,
+    /// and its activity.
+    pub fn most_misplaced(&self, tie: f64) -> Option<(BandPosition, f64)> {
+        let mut least = -tie;
+        let mut worst = None;
+        let tiles =
+            self.signs.as_chunks::<TILE>().0.iter().zip(self.activities.as_chunks::<TILE>().0);
+        for (tile, (signs, activities)) in tiles.enumerate() {
+            // One test for a whole tile vectorises, and seldom passes.
+            let margins: [f64; TILE] = std::array::from_fn(|lane| signs[lane] * activities[lane]);
+            if margins.iter().fold(false, |is_worse, &margin| is_worse | (margin < least)) {
+                for (lane, &margin) in margins.iter().enumerate() {
+                    if margin < least {
+                        least = margin;
+                        worst = Some(tile * TILE + lane);
+                    }
+                }
+            }
+        }
+        worst.map(|index| (BandPosition(index), self.activities[index]))
+    }
+
+    /// Turns over every row that is on the other side by more than `tie`, and returns the weighted
+    /// shortfall that their marks had hidden.
+    pub fn correct_sides(&mut self, kernels: Kernels, tie: f64) -> f64 {
+        let mut crossed = Vec::new();
+        kernels.find_margins_below(&self.signs, &self.activities, -tie, None, &mut crossed);
+        let mut shortfall = 0.0;
+        for index in crossed {
+            shortfall += self.weights[index] * self.activities[index].abs();
+            self.set_side(BandPosition(index), side_of(self.activities[index]));
+        }
+        shortfall
+    }
+
+    /// Each row, with the side that it is marked with.
+    pub fn sides(&self) -> impl Iterator<Item = (usize, Side)> {
+        self.rows.iter().zip(&self.signs).map(|(&row, &sign)| (row, side_of(sign)))
+    }
+
+    pub fn activities(&self) -> &[f64] {
+        &self.activities
+    }
+
+    pub fn short_rows(&self) -> impl Iterator<Item = usize> {
+        self.rows.iter().zip(&self.signs).filter(|&(_, &sign)| sign < 0.0).map(|(&row, _)| row)
     }
 
     /// How many tight rows move faster than `limit` at these `rates`.

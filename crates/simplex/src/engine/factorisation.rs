@@ -266,6 +266,16 @@ impl Factorisation {
         self.tableau.compute_pivot_row(&self.gathered, lp.kernels, lp.parallel);
     }
 
+    /// The same for a basic column.
+    pub fn copy_pivot_row(&mut self, column: usize) {
+        self.tableau.copy_pivot_row(self.basic_position(column));
+    }
+
+    fn basic_position(&self, column: usize) -> usize {
+        let position = self.basics.iter().position(|&basic| basic == column);
+        position.expect("only a basic column can leave the basis")
+    }
+
     /// Hands a nonbasic position to `row`, whose pivot row is ready. The core grows if a column
     /// had the position, and otherwise swaps one row for another.
     pub fn exchange_for_row(&mut self, position: usize, row: Variable) {
@@ -277,8 +287,7 @@ impl Factorisation {
     /// Hands a nonbasic position to a basic `column`. The core shrinks if a row had the position,
     /// and otherwise swaps one column for another.
     pub fn exchange_for_column(&mut self, position: usize, column: usize) {
-        let basic_position = self.basics.iter().position(|&basic| basic == column);
-        let basic_position = basic_position.expect("only a basic column can leave the basis");
+        let basic_position = self.basic_position(column);
         self.tableau.copy_pivot_row(basic_position);
         self.release(position);
         let metric = self.metric.basic[basic_position];

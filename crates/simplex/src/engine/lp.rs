@@ -84,8 +84,11 @@ impl<'a> Lp<'a> {
     }
 
     pub fn set_column_bounds(&mut self, column: usize, lower: f64, upper: f64) {
-        let scale = 1.0 / self.scaling.columns[column];
-        self.column_bounds[column] = Interval::scaled(lower, upper, scale);
+        self.column_bounds[column] = self.scaled_bounds(column, lower, upper);
+    }
+
+    pub fn scaled_bounds(&self, column: usize, lower: f64, upper: f64) -> Interval {
+        Interval::scaled(lower, upper, 1.0 / self.scaling.columns[column])
     }
 
     pub fn set_row_bounds(&mut self, row: usize, lower: f64, upper: f64) {

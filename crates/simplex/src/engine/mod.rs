@@ -3,6 +3,7 @@
 mod band;
 mod block;
 mod direction;
+mod dual;
 mod duals;
 mod factorisation;
 mod lp;
@@ -19,6 +20,7 @@ mod sides;
 mod sifting;
 mod solve;
 mod stop;
+mod subproblem;
 mod tableau;
 #[cfg(all(test, feature = "rayon"))]
 mod tests;
@@ -29,4 +31,5 @@ mod vertex;
 pub use block::Block;
 pub use lp::{Interval, Lp};
 pub use solve::Engine;
+pub use subproblem::{Reached, Subproblem};
 pub use ties::NearBasis;

@@ -64,6 +64,16 @@ impl MovePenalties {
         }
     }
 
+    #[inline]
+    pub fn get(&self, position: usize, rises: bool) -> f64 {
+        if rises { self.to_rise[position] } else { self.to_fall[position] }
+    }
+
+    /// Those to rise and to fall, tile by tile.
+    pub fn tiles(&self) -> impl Iterator<Item = (&[f64; TILE], &[f64; TILE])> {
+        self.to_rise.as_chunks().0.iter().zip(self.to_fall.as_chunks().0)
+    }
+
     fn set_bounded(&mut self, position: usize, bounded: &Bounded) {
         self.to_rise[position] = if bounded.value < bounded.upper { 0.0 } else { f64::INFINITY };
         self.to_fall[position] = if bounded.value > bounded.lower { 0.0 } else { f64::INFINITY };
@@ -100,7 +110,7 @@ pub fn choose_entering(
     let position = best?;
     let cost = tableau.reduced_cost(position);
     let rises = cost < 0.0;
-    let penalty = if rises { penalties.to_rise[position] } else { penalties.to_fall[position] };
+    let penalty = penalties.get(position, rises);
     Some(Entering {
         variable: factorisation.nonbasics()[position],
         position,

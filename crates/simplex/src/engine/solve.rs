@@ -4,6 +4,7 @@
 //! original entries. A verdict is given only when such a recomputation, from a fresh factorisation
 //! and without perturbation, finds nothing to enter.
 
+use super::block::Block;
 use super::duals::{Duals, subtract_rows};
 use super::lp::Lp;
 use super::objective::Phase;
@@ -14,6 +15,7 @@ use super::row_tracker::RowTracker;
 use super::sides::Sides;
 use super::sifting::{BandAction, ColumnSifter};
 use super::stop::Stop;
+use super::subproblem::{BlockState, Subproblem};
 use super::ties::{self, NearBasis};
 use super::vertex::Vertex;
 use crate::basis::{Basis, Side, Status};
@@ -493,6 +495,19 @@ impl<'a> Engine<'a> {
             Some(Proof::Duals(duals)) => Some(duals),
             _ => None,
         }
+    }
+
+    /// The optimum that the last solve ended at, unless tied rows outside the core are its proof.
+    pub fn subproblem(&self) -> Option<Subproblem<'a>> {
+        let duals = self.duals().filter(|_| self.ties.is_empty())?;
+        let state = |(index, block): (usize, &Block)| {
+            let scanned = if block.price > 0.0 { block.len() } else { 0 };
+            let activities =
+                (0..scanned).map(|row| self.row_tracker.activity(index, row)).collect();
+            BlockState { sides: self.sides(index), activities }
+        };
+        let blocks: Vec<_> = self.lp.blocks.iter().enumerate().map(state).collect();
+        Subproblem::new(&self.lp, &self.vertex, &duals.reduced_costs, &blocks)
     }
 
     /// The proof, if the last solve was unbounded.

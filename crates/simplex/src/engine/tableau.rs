@@ -106,6 +106,11 @@ impl Tableau {
         self.panels.iter().map(|panel| &panel.prices)
     }
 
+    /// The pivot row, tile by tile.
+    pub fn pivot_row(&self) -> impl Iterator<Item = &Tile> {
+        self.panels.iter().map(|panel| &panel.pivot_row)
+    }
+
     /// One entry of the pivot row.
     #[inline]
     pub fn pivot(&self, position: usize) -> f64 {

@@ -9,6 +9,7 @@ use super::point::{BoundedVariable, Point};
 use super::pricing::{self, Entering, MovePenalties};
 use super::ratio_test::{Breakpoint, Event, Leaving, Step};
 use crate::basis::{Side, Status};
+use crate::kernels::TILE;
 use crate::monitor::Variable;
 
 /// Everything that a pivot updates.
@@ -43,6 +44,22 @@ impl Vertex {
     /// The best variable of the working set to enter, if any is worth it.
     pub fn choose_entering(&self) -> Option<Entering> {
         pricing::choose_entering(&self.factorisation, &self.penalties, self.objective.tolerance)
+    }
+
+    /// What the variable at a nonbasic position pays to move, beyond its reduced cost.
+    #[inline]
+    pub fn penalty(&self, position: usize, rises: bool) -> f64 {
+        self.penalties.get(position, rises)
+    }
+
+    pub fn penalty_tiles(&self) -> impl Iterator<Item = (&[f64; TILE], &[f64; TILE])> {
+        self.penalties.tiles()
+    }
+
+    /// Follows a change in the bounds or the value of the variable at a nonbasic position.
+    pub fn set_penalties(&mut self, lp: &Lp, position: usize) {
+        let variable = self.factorisation.nonbasics()[position];
+        self.penalties.set(lp, &self.point, &self.objective, position, variable);
     }
 
     pub fn is_feasible(&self) -> bool {
@@ -152,7 +169,7 @@ impl Vertex {
     }
 
     /// Brings the working columns of the gradient to the new linear piece.
-    fn update_gradient(&mut self, lp: &Lp) {
+    pub fn update_gradient(&mut self, lp: &Lp) {
         let columns = self.factorisation.working_columns();
         let objective = &mut self.objective;
         for ((band, block), &price) in self.bands.iter_mut().zip(&lp.blocks).zip(&objective.prices)

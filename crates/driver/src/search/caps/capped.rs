@@ -40,6 +40,8 @@ pub struct Capped<'a, 'v, 's> {
     guess: Option<Guess>,
     /// A search may end once it has proved the optimum to be worth no more than this.
     cutoff: Option<f64>,
+    /// Whether it may also end once a mix is worth more than that.
+    is_hasty: bool,
 }
 
 impl<'a, 'v, 's> Capped<'a, 'v, 's> {
@@ -48,7 +50,7 @@ impl<'a, 'v, 's> Capped<'a, 'v, 's> {
         let caps = caps.map(|(measure, (_, max))| Cap { measure, max });
         let caps = caps.filter(|cap| cap.max.is_finite()).collect();
         let guess = sequence.last_basis().map(Guess::from_basis);
-        Self { sequence, caps, pool: Pool::default(), guess, cutoff: None }
+        Self { sequence, caps, pool: Pool::default(), guess, cutoff: None, is_hasty: false }
     }
 
     pub fn instance(&self) -> &'a Instance<'a> {
@@ -61,6 +63,10 @@ impl<'a, 'v, 's> Capped<'a, 'v, 's> {
 
     pub fn into_sequence(self) -> Sequence<'a, 'v, 's> {
         self.sequence
+    }
+
+    pub fn is_within_caps(&self, vertex: &Vertex) -> bool {
+        self.caps.iter().all(|cap| cap.is_met_by(vertex))
     }
 
     pub fn has_caps(&self) -> bool {
@@ -103,8 +109,9 @@ impl<'a, 'v, 's> Capped<'a, 'v, 's> {
     }
 
     /// Lets searches end early with multipliers that prove Q(z) to be worth no more than `cutoff`.
-    /// Their vertex may then break the caps.
-    pub fn set_cutoff(&mut self, cutoff: Option<f64>) {
+    /// Their vertex may then break the caps. A hasty search also ends with any mix that is worth more.
+    pub fn set_cutoff(&mut self, cutoff: Option<f64>, is_hasty: bool) {
+        self.is_hasty = is_hasty;
         self.cutoff = cutoff;
     }
 
@@ -216,7 +223,10 @@ impl<'a, 'v, 's> Capped<'a, 'v, 's> {
                 self.sequence.offer(&mix.vertex);
                 // If the master asks for the same prices again, it cannot see what is left of the gap.
                 let is_stuck = is_same(&mix.prices, &prices);
-                if search.bound() - mix.value <= if is_stuck { CAP_SLACK * noise } else { noise } {
+                let is_closed =
+                    search.bound() - mix.value <= if is_stuck { CAP_SLACK * noise } else { noise };
+                let beats_cutoff = self.cutoff.is_some_and(|cutoff| mix.value > cutoff);
+                if is_closed || (self.is_hasty && beats_cutoff && proof.is_some()) {
                     let multipliers = proof.ok_or(Abort::Imprecise)?;
                     let answer = Answer { vertex: mix.vertex.clone(), multipliers };
                     return Ok(self.conclude(objective, caps, search.centre(), answer));

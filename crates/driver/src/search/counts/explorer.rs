@@ -1,6 +1,6 @@
 //! Exploring nodes on one live LP: solve, bound, and then prune, accept or branch.
 
-use super::node::Node;
+use super::node::{Node, Parent};
 use super::score::{Incumbent, Scale};
 use crate::Basis;
 use crate::rounds::abort::Abort;
@@ -11,11 +11,20 @@ use crate::search::caps::capped::Capped;
 use crate::search::objective::optimise;
 use crate::tolerance::{FAR_OUT, NOISE};
 use starr_cvar::{Choice, Multipliers, Selection};
+use starr_simplex::Reached;
+use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::Arc;
 
 /// The score of an infinite ratio that is only approached. It is above every finite ratio, and
 /// gives way to an infinite one that is reached.
 const APPROACHED: f64 = 1.0 / NOISE;
+
+/// The dual simplex goes this much further than it must, for the assets that it does not see. If
+/// that is not enough, it goes twice as far again.
+const OVERSHOOT: f64 = 1.05;
+
+/// Beyond this many waiting nodes, no more parents are kept.
+const MOST_WITH_PARENTS: usize = 2000;
 
 /// What a search has established so far.
 #[derive(Clone, Debug)]
@@ -26,16 +35,26 @@ pub struct Findings {
     pub nodes: u64,
 }
 
+/// What some multipliers prove about a node.
+struct Bound {
+    /// On `v(z)`.
+    value: f64,
+    /// On the score.
+    ceiling: f64,
+    /// The open assets whose holding would bring it down far enough to prune.
+    hopeless: Vec<usize>,
+}
+
 pub struct Explorer<'e, 'a, 'v, 's> {
     pub capped: Capped<'a, 'v, 's>,
     pub scale: Scale<'e>,
     pub root: &'e Selection,
     pub findings: &'e mut Findings,
     /// The nodes that wait, the next one last.
-    pub stack: &'e mut Vec<Node>,
+    pub stack: &'e mut Vec<Node<'a>>,
 }
 
-impl Explorer<'_, '_, '_, '_> {
+impl<'a> Explorer<'_, 'a, '_, '_> {
     /// Explores the next node. If that is interrupted, the node goes back to wait.
     pub fn step(&mut self) -> Result<(), Abort> {
         let Some(node) = self.stack.pop() else { return Ok(()) };
@@ -45,7 +64,7 @@ impl Explorer<'_, '_, '_, '_> {
         let mut explored = self.explore(&node);
         if matches!(explored, Err(Abort::Imprecise)) {
             self.capped.start_cold()?;
-            explored = self.explore(&Node { basis: None, ..node.clone() });
+            explored = self.explore(&Node { basis: None, parent: None, ..node.clone() });
         }
         match explored {
             Ok(()) => {}
@@ -60,27 +79,32 @@ impl Explorer<'_, '_, '_, '_> {
         Ok(())
     }
 
-    fn explore(&mut self, node: &Node) -> Result<(), Abort> {
+    fn explore(&mut self, node: &Node<'a>) -> Result<(), Abort> {
         let selection = node.selection(self.root);
+        let Continue(nearer) = self.follow_parent(node, &selection)? else { return Ok(()) };
         self.capped.set_weight_ranges(selection.ranges())?;
-        if let Some(basis) = &node.basis {
+        if let Some(basis) = nearer.as_ref().or(node.basis.as_deref()) {
             self.capped.start_from(basis, basis.z());
         }
+        let mut is_hasty = self.capped.has_caps();
         loop {
             let z = self.z();
-            let Some(Answer { vertex, multipliers }) = self.relax(selection.ranges())? else {
+            let Some(Answer { vertex, multipliers }) = self.relax(selection.ranges(), is_hasty)?
+            else {
                 return Ok(());
             };
             if vertex.is_ray {
                 return self.explore_in_full(node, selection);
             }
-            let (ceiling, hopeless) = self.bound(&selection, z, &vertex, &multipliers);
-            let node = Node { ceiling: ceiling.min(node.ceiling), ..node.clone() };
+            let bound = self.bound(&selection, z, &vertex.weights, &multipliers);
+            let node = Node { ceiling: bound.ceiling.min(node.ceiling), ..node.clone() };
             if self.close_if_pruned(node.ceiling) {
                 return Ok(());
             }
             if selection.branching_asset(&vertex.weights).is_some() {
-                self.branch(node, selection, &vertex.weights, &hopeless);
+                let parent = self.parent(&selection, &vertex);
+                let node = Node { basis: self.basis().map(Arc::new), parent, ..node };
+                self.branch(node, selection, &vertex.weights, &bound.hopeless);
                 return Ok(());
             }
             let is_better = self.offer(vertex.weights);
@@ -88,23 +112,112 @@ impl Explorer<'_, '_, '_, '_> {
                 return Ok(());
             }
             // A better ratio is a new `z`, at which this node may have more to give.
-            if !is_better || self.z() == z {
+            let has_new_z = is_better && self.z() != z;
+            if !std::mem::take(&mut is_hasty) && !has_new_z {
                 return self.explore_in_full(&node, selection);
             }
         }
     }
 
-    /// The relaxation within the ranges that the LP has been given, or `None` if it is proved empty.
-    pub fn relax(&mut self, ranges: &[(f64, f64)]) -> Result<Option<Answer>, Abort> {
+    /// Tries to prune or branch by dual pivots from the parent's optimum, as most nodes allow.
+    /// Otherwise gives the basis that they came to, if any, for the whole LP to go on from.
+    fn follow_parent(
+        &mut self,
+        node: &Node<'a>,
+        selection: &Selection,
+    ) -> Result<ControlFlow<(), Option<Basis>>, Abort> {
         let z = self.z();
-        let to_beat = self.best().map(|best| {
-            if own_z(self.scale.objective()).is_some() { best.score } else { best.score.min(0.0) }
-        });
-        self.capped.set_cutoff(to_beat);
+        let Some(parent) = node.parent.as_ref().filter(|parent| parent.z == z) else {
+            return Ok(Continue(None));
+        };
+        let Some(mut subproblem) = parent.subproblem.narrowed(selection.ranges()) else {
+            return Ok(Continue(None));
+        };
+        let needed_fall =
+            self.to_beat().map_or(f64::INFINITY, |to_beat| parent.first_value - to_beat);
+        let mut cutoff = OVERSHOOT * needed_fall;
+        let (weights, bound) = loop {
+            let reached = subproblem.solve(cutoff, self.capped.sequence().supervisor());
+            if reached == Reached::Interruption {
+                return Err(Abort::Interrupted);
+            }
+            let (weights, multipliers) = subproblem.read();
+            let bound = self.bound(selection, z, &weights, &multipliers);
+            if self.close_if_pruned(bound.ceiling) {
+                return Ok(Break(()));
+            }
+            match reached {
+                Reached::Optimum => break (weights, bound),
+                Reached::Cutoff if cutoff > 0.0 && cutoff < 4.0 * needed_fall => {
+                    cutoff = 2.0 * subproblem.fall()
+                }
+                Reached::Cutoff => cutoff = f64::INFINITY,
+                _ => return Ok(Continue(None)),
+            }
+        };
+        let mut weights = self.scale.goal.tidy(weights);
+        clamp(&mut weights, selection.ranges());
+        let must_branch = subproblem.fall() < needed_fall
+            && !subproblem.is_worn()
+            && selection.branching_asset(&weights).is_some()
+            && self.bears_out(&weights);
+        if !must_branch {
+            return Ok(Continue(Some(subproblem.basis())));
+        }
+        let parent = Some(Arc::new(Parent { subproblem, ..**parent }));
+        let node = Node { ceiling: bound.ceiling.min(node.ceiling), parent, ..node.clone() };
+        self.branch(node, selection.clone(), &weights, &bound.hopeless);
+        Ok(Break(()))
+    }
+
+    /// Whether a subproblem's optimum really keeps the node from being pruned. It holds the caps only
+    /// by their prices, and a drawdown only by the peaks that it began with.
+    fn bears_out(&mut self, weights: &[f64]) -> bool {
+        let goal = self.scale.goal;
+        if !self.capped.has_caps() && !goal.has_drawdown() {
+            return true;
+        }
+        let vertex = Vertex::portfolio(goal, goal.read(weights));
+        self.capped.is_within_caps(&vertex)
+            && self.to_beat().is_none_or(|it| vertex.value(self.z()) > it)
+    }
+
+    /// The relaxation that has just been solved, as a parent.
+    fn parent(&mut self, selection: &Selection, optimum: &Vertex) -> Option<Arc<Parent<'a>>> {
+        let has_room = self.stack.len() < MOST_WITH_PARENTS;
+        let subproblem = has_room.then(|| self.capped.sequence().subproblem()).flatten()?;
+        let z = self.z();
+        // Under caps the optimum is a mix, and the LP stands at the last prices that were tried.
+        let first_value = if self.capped.has_caps() {
+            let (weights, multipliers) = subproblem.read();
+            self.bound(selection, z, &weights, &multipliers).value
+        } else {
+            optimum.value(z)
+        };
+        Some(Arc::new(Parent { subproblem, z, first_value }))
+    }
+
+    /// The value of Q(z) that a node must pass to be of interest.
+    fn to_beat(&self) -> Option<f64> {
+        let score = self.best()?.score;
+        Some(if own_z(self.scale.objective()).is_some() { score } else { score.min(0.0) })
+    }
+
+    /// The relaxation within the ranges that the LP has been given, or `None` if it is proved empty.
+    /// Under caps, a hasty answer is optimal only as far as it takes to tell whether it is of interest.
+    pub fn relax(
+        &mut self,
+        ranges: &[(f64, f64)],
+        is_hasty: bool,
+    ) -> Result<Option<Answer>, Abort> {
+        let z = self.z();
+        self.capped.set_cutoff(self.to_beat(), is_hasty);
         let solved = if z.is_finite() { self.capped.solve(z) } else { self.capped.least_cvar() };
         let farkas = match solved {
             Ok(mut answer) => {
-                clamp(&mut answer.vertex, ranges);
+                if !answer.vertex.is_ray {
+                    clamp(&mut answer.vertex.weights, ranges);
+                }
                 return Ok(Some(answer));
             }
             Err(Abort::Infeasible) => self.capped.sequence().farkas_multipliers(),
@@ -117,41 +230,41 @@ impl Explorer<'_, '_, '_, '_> {
         }
     }
 
-    /// The node's ceiling, and the open assets whose holding would bring it down far enough to prune.
+    /// What `multipliers` prove about a node. `weights` only tell the scale of the problem.
     fn bound(
         &mut self,
         selection: &Selection,
         z: f64,
-        vertex: &Vertex,
+        weights: &[f64],
         multipliers: &Multipliers,
-    ) -> (f64, Vec<usize>) {
-        let Scale { goal, .. } = self.scale;
-        let Some(proved) = goal.ceiling(multipliers, selection, &vertex.weights) else {
-            return (f64::INFINITY, Vec::new());
-        };
+    ) -> Bound {
+        let scale = self.scale;
         let tradeoff = multipliers.tradeoff();
-        let value = self.scale.value_bound(z, tradeoff, proved.value);
-        let usual = vertex.excess.abs().max(goal.least_objective(tradeoff, &vertex.weights));
-        let ceiling = self.scale.ceiling(z, value, usual);
+        let Some(proved) = scale.goal.ceiling(multipliers, selection, weights) else {
+            return Bound { value: f64::INFINITY, ceiling: f64::INFINITY, hopeless: Vec::new() };
+        };
+        let value = scale.value_bound(z, tradeoff, proved.value);
+        let best = self.best().and_then(|best| best.portfolio.as_ref());
+        let excess = best.map_or(0.0, |best| best.mean - scale.goal.problem().rf());
+        let usual = excess.max(scale.goal.least_objective(tradeoff, weights));
         let mut hopeless = Vec::new();
         for &(loss, asset) in &proved.losses {
-            if self.close_if_pruned(self.scale.ceiling(z, value - loss, usual)) {
+            if self.close_if_pruned(scale.ceiling(z, value - loss, usual)) {
                 hopeless.push(asset);
             }
         }
-        (ceiling, hopeless)
+        Bound { value, ceiling: scale.ceiling(z, value, usual), hopeless }
     }
 
     /// Decides one asset after another. A child that still allows `weights` has the same relaxation,
     /// so it is branched on at once, and only the others wait to be solved.
     fn branch(
         &mut self,
-        mut node: Node,
+        mut node: Node<'a>,
         mut selection: Selection,
         weights: &[f64],
         hopeless: &[usize],
     ) {
-        node.basis = self.basis().map(Arc::new);
         for &asset in hopeless {
             selection.decide(asset, Choice::Out);
             node.decisions.push((asset, Choice::Out));
@@ -176,7 +289,7 @@ impl Explorer<'_, '_, '_, '_> {
 
     /// One Q(z) settles nothing here: it has a ray, or an answer that gains nothing. So the node is
     /// solved as a problem of its own.
-    fn explore_in_full(&mut self, node: &Node, selection: Selection) -> Result<(), Abort> {
+    fn explore_in_full(&mut self, node: &Node<'a>, selection: Selection) -> Result<(), Abort> {
         let objective = self.scale.objective();
         let instance = self.scale.goal.relaxed(Some(selection.ranges()));
         let mut inner =
@@ -196,7 +309,7 @@ impl Explorer<'_, '_, '_, '_> {
         let weights = instance
             .tidy(ray.as_ref().map_or(vertex.weights.clone(), |ray| far_along(&vertex, ray)));
         if selection.branching_asset(&weights).is_some() {
-            self.branch(node.clone(), selection, &weights, &[]);
+            self.branch(Node { parent: None, ..node.clone() }, selection, &weights, &[]);
             return Ok(());
         }
         match &ray {
@@ -210,7 +323,7 @@ impl Explorer<'_, '_, '_, '_> {
                 // Their `z` may be above the ratio by rounding, and only a cap can account for that.
                 let has_cap = instance.terms().max_cvar.is_finite();
                 let z = if has_cap { z } else { z.max(multipliers.tradeoff().z()) };
-                self.bound(&selection, z, &vertex, &multipliers).0
+                self.bound(&selection, z, &vertex.weights, &multipliers).ceiling
             }
             // They are those of the least CVaR, and show that every portfolio here has some risk.
             Some(multipliers) if instance.bound(&multipliers, &vertex.weights) < 0.0 => APPROACHED,
@@ -285,11 +398,9 @@ impl Explorer<'_, '_, '_, '_> {
 }
 
 /// Removes the rounding by which a weight may be outside its range, so that one that is out is 0.
-fn clamp(vertex: &mut Vertex, ranges: &[(f64, f64)]) {
-    if !vertex.is_ray {
-        for (weight, &(min, max)) in vertex.weights.iter_mut().zip(ranges) {
-            *weight = weight.clamp(min, max);
-        }
+fn clamp(weights: &mut [f64], ranges: &[(f64, f64)]) {
+    for (weight, &(min, max)) in weights.iter_mut().zip(ranges) {
+        *weight = weight.clamp(min, max);
     }
 }
 

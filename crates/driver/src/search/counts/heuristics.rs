@@ -40,7 +40,7 @@ impl Explorer<'_, '_, '_, '_> {
         while let Some(Answer { vertex, .. }) = self.promising(&ranges)? {
             let mut priorities = vertex.weights.clone();
             if let Some(kept) = kept.filter(|&kept| priorities[kept] != 0.0) {
-                priorities[kept] = f64::MAX.copysign(priorities[kept]);
+                priorities[kept] = f64::INFINITY.copysign(priorities[kept]);
             }
             let rounded = self.root.rounded(&priorities);
             let is_surplus =
@@ -49,7 +49,7 @@ impl Explorer<'_, '_, '_, '_> {
             if surplus.len() <= 1 {
                 return self.round(&priorities);
             }
-            surplus.sort_by(|&a, &b| priorities[a].abs().total_cmp(&priorities[b].abs()));
+            surplus.sort_by(|&a, &b| self.root.by_importance(&priorities, a, b));
             surplus.truncate(surplus.len().div_ceil(DIVE_STEPS));
             for asset in 0..ranges.len() {
                 if priorities[asset] == 0.0 || surplus.contains(&asset) {
@@ -95,7 +95,7 @@ impl Explorer<'_, '_, '_, '_> {
             return Ok(None);
         }
         self.capped.set_weight_ranges(ranges)?;
-        match self.relax(ranges) {
+        match self.relax(ranges, false) {
             Ok(answer) => Ok(answer.filter(|answer| !answer.vertex.is_ray)),
             Err(Abort::Imprecise) => Ok(None),
             Err(abort) => Err(abort),

@@ -25,7 +25,7 @@ const FIRST_SHIFT: u64 = 200;
 const LONGEST_SHIFT: u64 = 6400;
 
 /// What a node costs beside its pivots, in pivots.
-const NODE_WORK: u64 = 20;
+const NODE_WORK: u64 = 10;
 
 /// Where a search begins.
 pub struct Root {
@@ -56,7 +56,7 @@ enum Errand {
 struct Worker<'a> {
     /// Assembled when it is first needed.
     program: Option<Program<'a>>,
-    stack: Vec<Node>,
+    stack: Vec<Node<'a>>,
     errand: Option<Errand>,
     findings: Findings,
     pivots: u64,
@@ -83,7 +83,12 @@ pub fn search<'a>(
     let mut findings = Findings { best: None, closed: f64::NEG_INFINITY, nodes: 0 };
     let mut workers: Vec<Worker> = (0..WORKERS).map(|_| Worker::new(&findings)).collect();
     let basis = root.basis.clone().map(Arc::new);
-    workers[0].stack.push(Node { decisions: Vec::new(), ceiling: root.ceiling, basis });
+    workers[0].stack.push(Node {
+        decisions: Vec::new(),
+        ceiling: root.ceiling,
+        basis,
+        parent: None,
+    });
     workers[0].errand = Some(Errand::RoundHints);
     let mut work = FIRST_SHIFT;
     // The incumbent that swaps have last been tried on.
