@@ -5,7 +5,7 @@
 //! count as there is room for. Any multipliers give a valid bound on any node.
 
 use super::lagrangian::{Lagrangian, Reach};
-use crate::model::selection::Selection;
+use crate::model::selection::{Choice, Selection};
 use crate::risk::residual::residuals;
 use crate::tolerance::{PROOF_RADIUS, ROUNDING, ZERO_SLOPE};
 use crate::{Constraint, ConstraintKind, Instance, Multipliers, Tradeoff};
@@ -42,17 +42,47 @@ impl Instance<'_> {
     ///
     /// A search would have to try every selection to learn that five assets of at most 10% cannot
     /// make up the budget. So each row is first tested on its own, and turnover with the budget.
+    /// That also rules out each asset whose least position would break a row by itself.
     #[doc(hidden)]
     pub fn first_selection(&self, weights: &[f64]) -> Result<Selection, Vec<Constraint>> {
-        let selection = Selection::new(&self.terms, residuals(&self.table, weights))
+        let mut selection = Selection::new(&self.terms, residuals(&self.table, weights))
             .map_err(|(kind, assets)| self.forced_conflict(kind, &assets))?;
         let alone = self.terms.rows().flat_map(|kind| [vec![(kind, 1.0)], vec![(kind, -1.0)]]);
         let with_budget = [1.0, -1.0]
             .map(|sign| vec![(ConstraintKind::Turnover, 1.0), (ConstraintKind::Budget, sign)]);
-        match alone.chain(with_budget).find_map(|prices| self.conflict_at(&selection, &prices)) {
-            Some(conflict) => Err(conflict),
-            None => Ok(selection),
+        let trials: Vec<_> =
+            alone.chain(with_budget).filter_map(|it| self.priced_at(&it)).collect();
+        let size = self.position_size(&[]);
+        let is_negative = |value: f64| value < -ROUNDING * size;
+        // The constraints that have ruled assets out. Twice round, since those may be another row's.
+        let mut conflict = Vec::new();
+        for lagrangian in trials.iter().chain(&trials) {
+            let reach = Reach::beyond(PROOF_RADIUS * size, ZERO_SLOPE);
+            let Some(ceiling) = lagrangian.ceiling(&selection, reach) else { continue };
+            let mut ruled_out = ceiling.losses;
+            ruled_out.retain(|&(loss, _)| is_negative(ceiling.value - loss));
+            if ruled_out.is_empty() && !is_negative(ceiling.value) {
+                continue;
+            }
+            let is_to_blame = |rule: &Constraint| {
+                ceiling.blocking.is_empty()
+                    || !ruled_out.is_empty()
+                    || ceiling.blocking.contains(&rule.kind)
+            };
+            let rules = self.selection_rules().into_iter().filter(is_to_blame);
+            for constraint in rules.chain(lagrangian.constraints_pressed(ZERO_SLOPE)) {
+                if !conflict.contains(&constraint) {
+                    conflict.push(constraint);
+                }
+            }
+            if is_negative(ceiling.value) {
+                return Err(conflict);
+            }
+            for (_, asset) in ruled_out {
+                selection.decide(asset, Choice::Out);
+            }
         }
+        Ok(selection)
     }
 
     /// The counts and the least position.
@@ -84,31 +114,15 @@ impl Instance<'_> {
         conflict
     }
 
-    /// A Farkas proof with these prices on some rows, and 0 on the others.
-    fn conflict_at(
-        &self,
-        selection: &Selection,
-        prices: &[(ConstraintKind, f64)],
-    ) -> Option<Vec<Constraint>> {
+    /// The Lagrangian with no objective, these prices on some rows and 0 on the others. `None` if a
+    /// row has no bound on the side that its price asks for.
+    fn priced_at(&self, prices: &[(ConstraintKind, f64)]) -> Option<Lagrangian<'_>> {
         let price = |kind| {
             prices.iter().find(|it| it.0 == kind).map_or(0.0, |it| it.1 / self.largest_entry(kind))
         };
         let rows = self.terms.rows().map(|kind| (kind, price(kind))).collect();
         let multipliers = Multipliers { tradeoff: Tradeoff::NONE, stresses: Vec::new(), rows };
-        let lagrangian = Lagrangian::new(self, &multipliers, None)
-            .filter(|it| it.prices.len() == prices.len())?;
-        let size = self.position_size(&[]);
-        let ceiling =
-            lagrangian.ceiling(selection, Reach::beyond(PROOF_RADIUS * size, ZERO_SLOPE))?;
-        if ceiling.value >= -ROUNDING * size {
-            return None;
-        }
-        let mut conflict = self.selection_rules();
-        if !ceiling.blocking.is_empty() {
-            conflict.retain(|rule| ceiling.blocking.contains(&rule.kind));
-        }
-        conflict.extend(lagrangian.constraints_pressed(ZERO_SLOPE));
-        Some(conflict)
+        Lagrangian::new(self, &multipliers, None).filter(|it| it.prices.len() == prices.len())
     }
 }
 

@@ -113,6 +113,14 @@ impl<'a> Supervisor<'a> {
         self.progress.pivots += pivots;
         self.progress.nodes += nodes;
         self.at_last_round.pivots += pivots;
+        if let Some(
+            Cause::TimeLimit { pivots, .. }
+            | Cause::PivotLimit { pivots }
+            | Cause::Cancelled { pivots },
+        ) = &mut self.interruption
+        {
+            *pivots = self.progress.pivots;
+        }
     }
 
     pub fn interrupt(&mut self, cause: Cause) {
