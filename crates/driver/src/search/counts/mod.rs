@@ -9,8 +9,11 @@
 //! pruned if `v(z) ≤ 0` there. As `z` rises, it stays pruned.
 
 mod crew;
+mod descent;
+mod exceptions;
 mod explorer;
 mod heuristics;
 mod node;
 pub mod score;
+mod step;
 pub mod tree;

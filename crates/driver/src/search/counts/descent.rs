@@ -1,0 +1,102 @@
+//! The quick way to solve a node: a few pivots on a copy of its parent's optimum, with no pass over
+//! the table. This affects speed alone, since a node is still pruned only by a checked bound.
+
+use super::explorer::{Explorer, clamp};
+use super::node::{Node, Parent};
+use crate::Basis;
+use crate::rounds::abort::Abort;
+use crate::rounds::vertex::Vertex;
+use starr_cvar::Selection;
+use starr_simplex::Reached;
+use std::ops::ControlFlow::{self, Break, Continue};
+use std::sync::Arc;
+
+/// The dual simplex goes this much further than it must, for the assets that it does not see. If
+/// that is not enough, it goes twice as far again.
+const OVERSHOOT: f64 = 1.05;
+
+/// Beyond this many times what it must, it goes on to the optimum.
+const MOST_OVERSHOOT: f64 = 4.0;
+
+/// Beyond this many waiting nodes, no more parents are kept.
+const MOST_WITH_PARENTS: usize = 2000;
+
+impl<'a> Explorer<'_, 'a, '_, '_> {
+    /// Tries to prune or branch by dual pivots from the parent's optimum, as most nodes allow.
+    /// Otherwise gives the basis that they came to, if any, for the whole LP to go on from.
+    pub fn follow_parent(
+        &mut self,
+        node: &Node<'a>,
+        selection: &Selection,
+    ) -> Result<ControlFlow<(), Option<Basis>>, Abort> {
+        let z = self.z();
+        let Some(parent) = node.parent.as_ref().filter(|parent| parent.z == z) else {
+            return Ok(Continue(None));
+        };
+        let Some(mut subproblem) = parent.subproblem.narrowed(selection.ranges()) else {
+            return Ok(Continue(None));
+        };
+        let needed_fall =
+            self.to_beat().map_or(f64::INFINITY, |to_beat| parent.first_value - to_beat);
+        let mut cutoff = OVERSHOOT * needed_fall;
+        let (weights, bound) = loop {
+            let reached = subproblem.solve(cutoff, self.capped.sequence().supervisor());
+            if reached == Reached::Interruption {
+                return Err(Abort::Interrupted);
+            }
+            let (weights, multipliers) = subproblem.read();
+            let bound = self.bound(selection, z, &weights, &multipliers);
+            if self.close_if_pruned(bound.ceiling) {
+                return Ok(Break(()));
+            }
+            match reached {
+                Reached::Optimum => break (weights, bound),
+                Reached::Cutoff if cutoff > 0.0 && cutoff < MOST_OVERSHOOT * needed_fall => {
+                    cutoff = 2.0 * subproblem.fall()
+                }
+                Reached::Cutoff => cutoff = f64::INFINITY,
+                _ => return Ok(Continue(None)),
+            }
+        };
+        let mut weights = self.scale.goal.tidy(weights);
+        clamp(&mut weights, selection.ranges());
+        let must_branch = subproblem.fall() < needed_fall
+            && !subproblem.is_worn()
+            && selection.branching_asset(&weights).is_some()
+            && self.bears_out(&weights);
+        if !must_branch {
+            return Ok(Continue(Some(subproblem.basis())));
+        }
+        let parent = Some(Arc::new(Parent { subproblem, ..**parent }));
+        let node = Node { ceiling: bound.ceiling.min(node.ceiling), parent, ..node.clone() };
+        self.branch(node, selection.clone(), &weights, &bound.hopeless);
+        Ok(Break(()))
+    }
+
+    /// Whether a subproblem's optimum really keeps the node from being pruned. It holds the caps only
+    /// by their prices, and a drawdown only by the peaks that it began with.
+    fn bears_out(&mut self, weights: &[f64]) -> bool {
+        let goal = self.scale.goal;
+        if !self.capped.has_caps() && !goal.has_drawdown() {
+            return true;
+        }
+        let vertex = Vertex::portfolio(goal, goal.read(weights));
+        self.capped.is_within_caps(&vertex)
+            && self.to_beat().is_none_or(|it| vertex.value(self.z()) > it)
+    }
+
+    /// The relaxation that has just been solved, as a parent.
+    pub fn parent(&mut self, selection: &Selection, optimum: &Vertex) -> Option<Arc<Parent<'a>>> {
+        let has_room = self.stack.len() < MOST_WITH_PARENTS;
+        let subproblem = has_room.then(|| self.capped.sequence().subproblem()).flatten()?;
+        let z = self.z();
+        // Under caps the optimum is a mix, and the LP stands at the last prices that were tried.
+        let first_value = if self.capped.has_caps() {
+            let (weights, multipliers) = subproblem.read();
+            self.bound(selection, z, &weights, &multipliers).value
+        } else {
+            optimum.value(z)
+        };
+        Some(Arc::new(Parent { subproblem, z, first_value }))
+    }
+}
