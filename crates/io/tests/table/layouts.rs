@@ -134,6 +134,7 @@ fn a_damaged_row_is_an_error_and_never_a_footer() {
     assert_refused("A,B\n0.1,-0.2\n\noops,oops\n0.3,0.4\n", "", &["row 4"]);
     assert_refused("A,B,C\n1,oops,bad\n1,-2,4\n", "", &["row 2"]);
     assert_mentions(read("A,B\nUSD,USD\n0.1,-0.2\n", "").summary, &["row 2", "skipped"]);
+    assert_refused("A,B\n0.1,-0.2,\n0.3,0.4,2020-01-31\n", "", &["row 3"]);
     assert_refused("A\n0.1\n-0.2x\n", "", &["row 3"]);
     assert_refused("A,B,note\n0.1,-0.2,\"open\n0.3,0.4,shut\"\n", "", &["row 2", "quote"]);
     assert_refused("date,A,B\n2020-01,0,1,0,2\n", "", &["row 2 has 5 cells", "header"]);

@@ -185,7 +185,9 @@ fn find(document: &Document, from: Cursor, numeric_header: bool) -> Result<Optio
         sample.remove(0);
     }
     let Some(first) = sample.first() else { return Ok(None) };
-    let date_column = (0..first.len()).find(|&column| holds_dates(&sample, column));
+    // A damaged row may be longer than the header.
+    let width = header.as_ref().map_or(first.len(), |header| header.names.len().min(first.len()));
+    let date_column = (0..width).find(|&column| holds_dates(&sample, column));
     let is_labelled_with_words = date_column.is_none() && Kind::of(first.cell(0)) == Kind::Word;
     let mut block =
         Block { is_labelled_with_words, header, sample, date_column, stands_apart: rows_above > 1 };
