@@ -87,6 +87,14 @@ MODELS: dict[str, tuple[str, list[str]]] = {
     "average drawdown": (COSTS, ["--risk=drawdown", "--beta=0"]),
     "average limit": (f'{WEIGHTS}[[risk_limit]]\nrisk = "active"\nbeta = 0\nmax = -0.001\n', []),
     "risk limits": (f"min_weight = -0.1\n{COSTS}{WEIGHTS}{RISK_LIMITS}", []),
+    "count": ("max_assets = 2\nmax_weight = 0.7\n[bounds]\nMoney = [0.05, 0.4]\n", []),
+    "count of shorts": ("max_assets = 3\nmin_weight = -inf\nmax_gross = 1.6\n", []),
+    "count by turnover": (f"max_assets = 3\nmin_weight = -inf\nmax_turnover = 1\n{COSTS}", []),
+    "positions": (
+        "min_position = 0.22\nmin_weight = -0.3\nmax_weight = 0.5\nmax_short = 0.3\n"
+        '[[limit]]\nassets = ["NoDur", "Utils", "Hlth"]\nmax_assets = 1\n',
+        [],
+    ),
 }
 OBJECTIVES = {
     "max-ratio": [],
@@ -119,6 +127,8 @@ def solve_with_highs(path: Path) -> tuple[float, list[float], int]:
     """The objective, the weights and the number of rows."""
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
+    for tolerance in ("mip_rel_gap", "mip_abs_gap", "mip_feasibility_tolerance"):
+        highs.setOptionValue(tolerance, 1e-10)
     assert highs.readModel(str(path)) == highspy.HighsStatus.kOk, (
         "HiGHS did not read the file cleanly"
     )
@@ -138,6 +148,9 @@ def solve_with_highs(path: Path) -> tuple[float, list[float], int]:
         else (program.col_names_, solution.col_value)
     )
     found = dict(zip(names, numbers, strict=True))
+    if program.integrality_:
+        # A weight that is switched off is 0 only to within HiGHS's tolerance.
+        found = {name: number if abs(number) > 1e-9 else 0.0 for name, number in found.items()}
     divisor = found["scale"] if "scale" in recipe else -1 if recipe.startswith("-") else 1
     return (
         value,
@@ -160,7 +173,10 @@ def expectations(
 ) -> Iterator[tuple[list[str], float, float | None]]:
     """Each form's options, its right value, and its z if it is a Q(z)."""
     answer = json.loads(starr("solve", *problem, "--json"))
-    for form in ("single", "dual"):
+    forms = ["single", "dual"]
+    if answer["search"]:
+        forms = [] if objective == "max-ratio" else ["single"]
+    for form in forms:
         yield ["--form", form], value_of(objective, answer, None), None
     if objective != "max-ratio":
         yield ["--form", "parametric"], value_of(objective, answer, None), None
