@@ -146,6 +146,39 @@ fn large_accounts_keep_to_the_cash_and_to_every_kind_of_limit() {
     }
 }
 
+/// Each mending takes several moves here: groups sit on their floors, weights on their caps, and the
+/// costs leave no cash.
+#[test]
+fn many_assets_keep_to_tight_groups_without_new_positions() {
+    let market = Market::factor(100, 200, 6);
+    for (seed, most_shares) in [300, 300, 3000, 10_000_000].into_iter().enumerate() {
+        let account = Account::random(200, most_shares, &mut Random::new(seed as u64));
+        let mut mandate = account.mandate().max_weight(0.02);
+        for group in 0..10 {
+            let limit = Limit::group(format!("{group}"), (group..200).step_by(10));
+            mandate = mandate.limit(limit.min(0.07).max(0.12));
+        }
+        let (target, result) = to_optimum(&market.problem().with_mandate(mandate), &account);
+        let rounded = result.rounded.unwrap();
+        assert!(rounded.cash >= 0.0 && rounded.breaches.is_empty(), "seed {seed}: {rounded:?}");
+        for (weight, target) in rounded.portfolio.weights.iter().zip(&target) {
+            assert!((weight - target).abs() < 0.002, "seed {seed}: {weight} for {target}");
+            assert!(*target != 0.0 || *weight == 0.0, "seed {seed}: a position was not closed");
+        }
+    }
+}
+
+#[test]
+fn a_target_that_breaks_the_mandate_is_rounded_and_not_mended() {
+    let market = Market::factor(50, 3, 7);
+    let shares = Shares::new(&[0.0; 3], &[Some(1.0); 3], 100.0);
+    let mandate = Mandate::new().max_weight(0.5).max_assets(2).min_position(0.2).max_cvar(1e-3);
+    let problem = market.problem().with_mandate(mandate.limit(Limit::group("third", [2]).min(0.4)));
+    let result = rebalance(&problem, &[0.7, 0.2, 0.1], Some(&shares)).unwrap();
+    assert_eq!(whole_shares(&result, 3), [70, 20, 10]);
+    assert_eq!(result.rounded.unwrap().breaches.len(), 5);
+}
+
 #[test]
 fn trades_in_weights_bear_the_whole_cost_once() {
     let market = Market::factor(30, 3, 3);

@@ -3,6 +3,7 @@
 mod lattice;
 mod rounding;
 mod rules;
+mod score;
 mod search;
 pub mod shares;
 pub mod trades;

@@ -1,9 +1,10 @@
 //! Rounding a target to whole shares, under the whole mandate.
 
-use starr_cvar::{ConstraintKind, Error, Instance, Portfolio};
+use starr_cvar::{Breach, ConstraintKind, Error, Instance, Portfolio};
 
 use super::lattice::Line;
-use super::rules::{Rules, Score};
+use super::rules::Rules;
+use super::score::{Priority, Score};
 use super::search::{Search, affordable};
 
 /// How often caps on risk are stated afresh. Each time takes two passes for every priced asset.
@@ -13,7 +14,12 @@ const MOST_ROUNDS: usize = 6;
 ///
 /// A cap on risk is no sum over assets. So wherever one ends up broken, it becomes a rule that is
 /// exact for any single share from there, and the search goes on under that rule too.
-pub(super) fn round(instance: &Instance, lines: &[Line]) -> Result<Vec<i64>, Error> {
+pub(super) fn round(
+    instance: &Instance,
+    lines: &[Line],
+    target: &[f64],
+) -> Result<Vec<i64>, Error> {
+    let target = instance.measure(target.to_vec())?;
     let plain = Rules::new(instance, lines)?;
     let mut rules = Rules::new(instance, lines)?;
     let mut trades = affordable(&rules);
@@ -22,14 +28,18 @@ pub(super) fn round(instance: &Instance, lines: &[Line]) -> Result<Vec<i64>, Err
         trades = Search::best(&rules, trades);
         let portfolio = instance.measure(weights(instance, lines, &trades))?;
         let mut broken = instance.breaches(&portfolio);
-        broken.retain(|breach| risk(&portfolio, breach.constraint.kind).is_some());
+        broken.retain_mut(|Breach { constraint, value, .. }| {
+            let Some(at_target) = risk(&target, constraint.kind) else { return false };
+            constraint.bound = constraint.bound.max(at_target);
+            *value > constraint.bound
+        });
 
         let mut score = plain.score(&plain.sums(&trades));
         for breach in &broken {
-            score.breach += (breach.value - breach.constraint.bound) / instance.unit();
+            score.limits += (breach.value - breach.constraint.bound) / instance.unit();
         }
         let is_repeat = best.as_ref().is_some_and(|(_, best)| *best == trades);
-        if best.as_ref().is_none_or(|(best, _)| score.beats(best)) {
+        if best.as_ref().is_none_or(|(best, _)| score.beats(best, Priority::Cash)) {
             best = Some((score, trades.clone()));
         }
         if broken.is_empty() || is_repeat {

@@ -4,42 +4,14 @@
 use starr_cvar::{ConstraintKind, Error, Instance};
 
 use super::lattice::Line;
-
-/// A sum of weights that is this far beyond a bound is on it, but for rounding.
-pub(super) const ROUNDING: f64 = 1e-12;
+use super::score::{ROUNDING, Score};
 
 /// The places among the sums of the money spent, and of what each asset scores by itself.
 const SPENT: usize = 0;
-const BREACH: usize = 1;
+const BOUNDS: usize = 1;
 const STRAY: usize = 2;
 const DISTANCE: usize = 3;
 const FIRST_RULE: usize = 4;
-
-/// Less is better, and each part counts only if those before it tie. All are in weight.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Score {
-    /// By how much the cash is overdrawn.
-    pub overdraft: f64,
-    /// By how much bounds and limits are broken, in all.
-    pub breach: f64,
-    /// How far settled assets are from where they would be left.
-    pub stray: f64,
-    /// From the target, cash included: the root of the sum of squares.
-    pub distance: f64,
-}
-
-impl Score {
-    pub fn beats(&self, other: &Self) -> bool {
-        let parts = |score: &Self| [score.overdraft, score.breach, score.stray, score.distance];
-        for (own, other) in parts(self).into_iter().zip(parts(other)) {
-            // Meeting a rule is better than missing it by however little.
-            if (own - other).abs() > ROUNDING || (own == 0.0) != (other == 0.0) {
-                return own < other;
-            }
-        }
-        false
-    }
-}
 
 /// An asset's part in a sum, by its column and its weight.
 pub(super) type Term<'a> = Box<dyn Fn(usize, f64) -> f64 + 'a>;
@@ -90,14 +62,20 @@ impl<'a> Rules<'a> {
                 let slack = lines.iter().map(of_share).fold(0.0, f64::max) / 2.0;
                 (min, max) = (min - slack, max + slack);
             }
-            rules.add(term, min, max);
+            rules.add_loosened(term, min, max);
         }
         for count in &terms.counts {
             let is_member = |asset| count.assets.binary_search(&asset).is_ok();
             let term = move |asset, weight: f64| f64::from(weight != 0.0 && is_member(asset));
-            rules.add(Box::new(term), f64::NEG_INFINITY, count.max as f64);
+            rules.add_loosened(Box::new(term), f64::NEG_INFINITY, count.max as f64);
         }
         Ok(rules)
+    }
+
+    /// Rounding is not there to mend a target that breaks the mandate, only to do no worse.
+    fn add_loosened(&mut self, term: Term<'a>, min: f64, max: f64) {
+        let at_target: f64 = self.lines.iter().map(|line| term(line.asset, line.target)).sum();
+        self.add(term, min.min(at_target), max.max(at_target));
     }
 
     pub fn add(&mut self, term: Term<'a>, min: f64, max: f64) {
@@ -127,9 +105,11 @@ impl<'a> Rules<'a> {
         sums[SPENT] += sign * (change + terms.trading_cost(line.asset, change) * terms.horizon);
 
         let (lower, upper) = terms.weight_range(line.asset);
+        let (lower, upper) = (lower.min(line.target), upper.max(line.target));
         let least = terms.range(ConstraintKind::LeastPosition).0;
+        let least = if line.target == 0.0 { least } else { least.min(line.target.abs()) };
         let too_small = if weight == 0.0 { 0.0 } else { beyond(least - weight.abs()) };
-        sums[BREACH] += sign * (beyond(lower - weight) + beyond(weight - upper) + too_small);
+        sums[BOUNDS] += sign * (beyond(lower - weight) + beyond(weight - upper) + too_small);
         if line.is_settled {
             sums[STRAY] += sign * (trade - line.nearest(line.target)).abs() as f64 * line.step();
         }
@@ -143,7 +123,7 @@ impl<'a> Rules<'a> {
         let mut score = Self::least_score(sums);
         score.overdraft = beyond(sums[SPENT] - self.available);
         for (sum, rule) in sums[FIRST_RULE..].iter().zip(&self.rules) {
-            score.breach += beyond((rule.min - sum).max(sum - rule.max) / rule.size);
+            score.limits += beyond((rule.min - sum).max(sum - rule.max) / rule.size);
         }
         score.distance = score.distance.hypot(sums[SPENT] - self.planned);
         score
@@ -152,10 +132,10 @@ impl<'a> Rules<'a> {
     /// What the sums of some of the assets score at best, whatever the others do.
     pub fn least_score(sums: &[f64]) -> Score {
         Score {
-            overdraft: 0.0,
-            breach: beyond(sums[BREACH]),
+            bounds: beyond(sums[BOUNDS]),
             stray: beyond(sums[STRAY]),
             distance: sums[DISTANCE].max(0.0).sqrt(),
+            ..Score::default()
         }
     }
 }

@@ -2,11 +2,12 @@
 //! shares and swaps, and then a branch and bound around that, which settles small accounts.
 
 use super::lattice::Line;
-use super::rules::{Rules, Score};
+use super::rules::Rules;
+use super::score::{Priority, Score};
 
-/// How many terms the swaps, and then the branching, may add up. Each takes some hundredths of a
+/// How many terms each round of swaps, and the branching, may add up: some hundredths of a
 /// second. A count, unlike a time, gives the same answer everywhere.
-const EFFORT: usize = 10_000_000;
+const EFFORT: usize = 5_000_000;
 
 /// A descent takes a move or two for each asset. This many mean that it is creeping along a limit.
 const MOVES_PER_ASSET: usize = 50;
@@ -17,11 +18,16 @@ const RADII: [i64; 4] = [1, 3, 10, 40];
 /// Halvings that find the start's shift to well within a share.
 const BISECTIONS: usize = 60;
 
+/// Keeps the shares of any move within an `i64`.
+const MOST_DOUBLINGS: u32 = 20;
+
+#[derive(Clone)]
 pub(super) struct Search<'a> {
     rules: &'a Rules<'a>,
     trades: Vec<i64>,
     sums: Vec<f64>,
     score: Score,
+    priority: Priority,
     effort: usize,
 }
 
@@ -30,55 +36,80 @@ impl<'a> Search<'a> {
     pub fn best(rules: &'a Rules<'a>, start: Vec<i64>) -> Vec<i64> {
         let sums = rules.sums(&start);
         let score = rules.score(&sums);
-        let mut search = Self { rules, trades: start, sums, score, effort: EFFORT };
-        search.descend();
+        let priority = Priority::Cash;
+        let mut search = Self { rules, trades: start, sums, score, priority, effort: 0 };
+        let all: Vec<usize> = (0..rules.lines.len()).collect();
+        let traded: Vec<usize> =
+            all.iter().copied().filter(|&it| !rules.lines[it].is_settled).collect();
+        search.mend(&traded);
+        search.mend(&all);
+        search.effort = EFFORT;
+        search.descend(&traded);
         search.effort = EFFORT;
         for radius in RADII {
             search.branch_within(radius);
         }
-        search.descend();
+        search.descend(&all);
         search.trades
     }
 
+    /// Tries to meet every rule by moving some `lines`, with the cash put last for a while.
+    fn mend(&mut self, lines: &[usize]) {
+        if self.score.is_allowed() {
+            return;
+        }
+        let mut trial = self.clone();
+        for priority in [Priority::Bounds, Priority::Cash] {
+            trial.priority = priority;
+            trial.effort = EFFORT;
+            trial.descend(lines);
+        }
+        self.offer(&trial.trades);
+    }
+
     /// Single moves go on whatever the effort, because they are what mends a breach.
-    fn descend(&mut self) {
-        for _ in 0..MOVES_PER_ASSET * self.trades.len() {
-            if !(self.move_one() || self.swap()) {
+    fn descend(&mut self, lines: &[usize]) {
+        for _ in 0..MOVES_PER_ASSET * lines.len() {
+            if self.move_one(lines) {
+                continue;
+            }
+            let has_gained = self.swap(lines);
+            // Afresh, so that no rounding builds up.
+            self.sums = self.rules.sums(&self.trades);
+            self.score = self.rules.score(&self.sums);
+            if !has_gained {
                 return;
             }
         }
     }
 
     /// Makes the best move of one share, and goes on that way for as long as it gains.
-    fn move_one(&mut self) -> bool {
+    fn move_one(&mut self, lines: &[usize]) -> bool {
         let mut best = (self.score, None);
-        for line in 0..self.trades.len() {
-            for shares in [-1, 1] {
-                let score = self.score_after(&[(line, shares)]);
-                if score.beats(&best.0) {
-                    best = (score, Some((line, shares)));
-                }
+        for step in lines.iter().flat_map(|&line| [(line, -1), (line, 1)]) {
+            let score = self.rules.score(&self.sums_after(&[step]));
+            if score.beats(&best.0, self.priority) {
+                best = (score, Some(step));
             }
         }
-        best.1.is_some_and(|step| self.follow(&[step]))
+        best.1.is_some_and(|step| self.follow([step]))
     }
 
     /// Tries selling each asset for each other: one share of the dearer, and as many of the cheaper
     /// as come to about the same.
-    fn swap(&mut self) -> bool {
-        let lines = self.rules.lines;
+    fn swap(&mut self, lines: &[usize]) -> bool {
+        let rules = self.rules;
+        let price = |line: usize| rules.lines[line].price;
         let mut has_gained = false;
-        for dear in 0..lines.len() {
-            for cheap in dear + 1..lines.len() {
+        for (place, &dear) in lines.iter().enumerate() {
+            for &cheap in &lines[place + 1..] {
                 if self.effort == 0 {
                     return has_gained;
                 }
-                if lines[dear].is_settled && lines[cheap].is_settled && self.score.breach == 0.0 {
-                    continue;
-                }
-                let worth = (lines[dear].price / lines[cheap].price).min(u32::MAX.into()) as i64;
+                let worth = (price(dear) / price(cheap)).min(u32::MAX.into()) as i64;
                 for (bought, sold) in [(1, worth), (1, worth + 1), (-1, -worth), (-1, -worth - 1)] {
-                    has_gained |= self.follow(&[(dear, bought), (cheap, -sold)]);
+                    self.spend(2);
+                    has_gained |= self.follow([(dear, bought), (cheap, -sold)]);
                 }
             }
         }
@@ -86,52 +117,51 @@ impl<'a> Search<'a> {
     }
 
     /// Makes a move in ever larger multiples, while each gains. Says whether the first did.
-    fn follow(&mut self, step: &[(usize, i64)]) -> bool {
-        /// Keeps every product within an `i64`.
-        const MOST_DOUBLINGS: u32 = 20;
-        let mut step = step.to_vec();
+    fn follow<const LINES: usize>(&mut self, mut step: [(usize, i64); LINES]) -> bool {
         for doubling in 0..MOST_DOUBLINGS {
-            if !self.score_after(&step).beats(&self.score) {
+            let sums = self.sums_after(&step);
+            let score = self.rules.score(&sums);
+            if !score.beats(&self.score, self.priority) {
                 return doubling > 0;
             }
-            let mut trades = self.trades.clone();
+            self.sums = sums;
+            self.score = score;
             for (line, shares) in &mut step {
-                trades[*line] += *shares;
+                self.trades[*line] += *shares;
                 *shares *= 2;
-            }
-            if !self.offer(&trades) {
-                return doubling > 0;
             }
         }
         true
     }
 
-    fn score_after(&mut self, step: &[(usize, i64)]) -> Score {
+    fn sums_after(&self, step: &[(usize, i64)]) -> Vec<f64> {
         let mut sums = self.sums.clone();
         for &(line, shares) in step {
             self.count(line, self.trades[line], -1.0, &mut sums);
             self.count(line, self.trades[line] + shares, 1.0, &mut sums);
         }
-        self.rules.score(&sums)
+        sums
     }
 
-    fn count(&mut self, line: usize, trade: i64, sign: f64, sums: &mut [f64]) {
-        self.effort = self.effort.saturating_sub(sums.len());
+    fn count(&self, line: usize, trade: i64, sign: f64, sums: &mut [f64]) {
         self.rules.count(&self.rules.lines[line], trade, sign, sums);
     }
 
-    /// Keeps `trades` if they are better. Their sums are made afresh, so no rounding builds up.
-    fn offer(&mut self, trades: &[i64]) -> bool {
+    /// Books the effort of judging so many lines.
+    fn spend(&mut self, lines: usize) {
+        self.effort = self.effort.saturating_sub(lines * self.rules.width());
+    }
+
+    /// Keeps `trades` if they are better.
+    fn offer(&mut self, trades: &[i64]) {
         let sums = self.rules.sums(trades);
-        self.effort = self.effort.saturating_sub(sums.len() * trades.len());
         let score = self.rules.score(&sums);
-        let is_better = score.beats(&self.score);
-        if is_better {
+        self.spend(trades.len());
+        if score.beats(&self.score, self.priority) {
             self.trades = trades.to_vec();
             self.sums = sums;
             self.score = score;
         }
-        is_better
     }
 
     /// A depth-first search of every trade within `radius` shares of the best so far.
@@ -146,12 +176,13 @@ impl<'a> Search<'a> {
         while count > 0 && self.effort > 0 {
             let mut is_open = false;
             if let Some(&trade) = choices[depth].get(tried[depth]) {
+                self.spend(1);
                 tried[depth] += 1;
                 trades[depth] = trade;
                 let (before, after) = sums.split_at_mut(depth + 1);
                 after[0].copy_from_slice(&before[depth]);
                 self.count(depth, trade, 1.0, &mut after[0]);
-                is_open = Rules::least_score(&after[0]).beats(&self.score);
+                is_open = Rules::least_score(&after[0]).beats(&self.score, self.priority);
             }
             if !is_open {
                 // The choices get worse, so the rest of them can do no better.
@@ -160,20 +191,20 @@ impl<'a> Search<'a> {
                 depth = above;
             } else if depth + 1 < count {
                 depth += 1;
-            } else if self.rules.score(&sums[count]).beats(&self.score) {
+            } else if self.rules.score(&sums[count]).beats(&self.score, self.priority) {
                 self.offer(&trades);
             }
         }
     }
 
     /// A line's trades, the best by its own score first.
-    fn choices(&mut self, line: usize, radius: i64) -> Vec<i64> {
+    fn choices(&self, line: usize, radius: i64) -> Vec<i64> {
         let mut scored = Vec::new();
         for trade in self.trades[line] - radius..=self.trades[line] + radius {
             let mut sums = vec![0.0; self.rules.width()];
             self.count(line, trade, 1.0, &mut sums);
-            let Score { breach, stray, distance, .. } = Rules::least_score(&sums);
-            scored.push(([breach, stray, distance].map(f64::to_bits), trade));
+            let Score { bounds, stray, distance, .. } = Rules::least_score(&sums);
+            scored.push(([bounds, stray, distance].map(f64::to_bits), trade));
         }
         // Floats that are at least 0 sort as their bits do.
         scored.sort_unstable();

@@ -4,7 +4,7 @@ use starr_cvar::{Breach, ConstraintKind, Error, Instance, Portfolio, Problem, Se
 
 use super::lattice::lines;
 use super::rounding;
-use super::rules::ROUNDING;
+use super::score::ROUNDING;
 use super::shares::Shares;
 use crate::tasks::account::Dealing;
 
@@ -70,7 +70,7 @@ pub struct Rounded {
 /// holdings, and the trades are also rounded to whole shares.
 ///
 /// Rounding seeks, in this order: not to overdraw the cash, beyond what `target` itself borrows; to
-/// keep to the mandate; to leave alone what `target` leaves alone or closes; and to be near `target`
+/// keep to the mandate, as far as `target` does; to leave alone what `target` leaves alone or closes; and to be near `target`
 /// in the sum of squares, cash included. It finds the best such trades for a handful of assets, and
 /// otherwise trades that no single share improves.
 ///
@@ -127,7 +127,7 @@ fn round(
 ) -> Result<Rounded, Error> {
     let terms = instance.terms();
     let lines = lines(instance.problem(), shares, target)?;
-    let whole = rounding::round(instance, &lines)?;
+    let whole = rounding::round(instance, &lines, target)?;
     let portfolio = instance.measure(rounding::weights(instance, &lines, &whole))?;
     let Dealing { turnover, cost } = Dealing::between(terms, &terms.holdings, &portfolio.weights);
 

@@ -1,12 +1,15 @@
 //! A bootstrap sample, as probabilities: a row that is drawn twice is twice as likely.
 
-use starr_cvar::Instance;
+use starr_cvar::Scenarios;
 
 use super::plan::ResamplePlan;
 
 /// The weight of each row in the sample with this `number`: 0 for those that it leaves out.
-pub(super) fn draw(instance: &Instance, plan: &ResamplePlan, number: usize) -> Vec<f64> {
-    let rows = instance.problem().scenarios().scenarios();
+pub(super) fn draw(scenarios: &Scenarios, plan: &ResamplePlan, number: usize) -> Vec<f64> {
+    let rows = scenarios.scenarios();
+    let given = scenarios.probabilities();
+    // As shares of the largest, so that no number of draws makes them overflow.
+    let largest = given.map_or(1.0, |given| given.iter().copied().fold(0.0, f64::max));
     let mut random = SplitMix(mix(mix(plan.seed).wrapping_add(number as u64)));
     let mut weights = vec![0.0; rows];
     // A draw can miss every row that has a probability, but does so less than half of the time.
@@ -14,7 +17,8 @@ pub(super) fn draw(instance: &Instance, plan: &ResamplePlan, number: usize) -> V
         for drawn in (0..rows).step_by(plan.block) {
             let first = random.below(rows);
             for row in first..first + plan.block.min(rows - drawn) {
-                weights[row % rows] += instance.probability(row % rows);
+                let row = if row < rows { row } else { row - rows };
+                weights[row] += given.map_or(1.0, |given| given[row] / largest);
             }
         }
     }

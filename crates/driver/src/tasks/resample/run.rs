@@ -51,7 +51,7 @@ pub fn resample(
     // The threads are better spent on a sample each.
     first.options.parallel = false;
     let outcomes = crew.work(observer, |number, hand| {
-        let drawn = draw(&instance, &plan, number);
+        let drawn = draw(problem.scenarios(), &plan, number);
         let scenarios = problem.scenarios().clone().with_probabilities(&drawn)?;
         let sample = problem.clone().with_scenarios(scenarios);
         Ok(match hand.solve(&mut first.clone(), &sample)? {
@@ -90,9 +90,9 @@ pub fn resample(
 /// Takes a sample's optimum to the rows that were not `drawn`.
 fn try_out(instance: &Instance, optimum: Portfolio, drawn: &[f64]) -> Result<Fit, Error> {
     let losses = instance.losses(&optimum.weights)?;
-    let left_out = (0..drawn.len()).filter(|&row| drawn[row] == 0.0);
-    let rows: Vec<usize> = left_out.filter(|&row| instance.probability(row) > 0.0).collect();
     let given = instance.problem().scenarios().probabilities();
+    let left_out = (0..drawn.len()).filter(|&row| drawn[row] == 0.0);
+    let rows: Vec<usize> = left_out.filter(|&row| given.is_none_or(|it| it[row] > 0.0)).collect();
     Ok(Fit {
         figures: Figures::of(&optimum),
         weights: optimum.weights,
