@@ -105,8 +105,8 @@ fn bad_windows_name_their_option() {
 #[test]
 fn a_universe_may_change_from_window_to_window() {
     let folder = Folder::new();
-    let prices = "date,Old,New,Slow\n2024-01,10,,10\n2024-02,12,,10.1\n2024-03,15,8,10.2\n\
-                  2024-04,,9,10.3\n2024-05,,10,10.4\n2024-06,,12,10.5\n";
+    let prices = "date,Old,New,Slow\n2024-01,10,,10\n2024-02,10.5,,10.1\n2024-03,11,47,10.2\n\
+                  2024-04,,48,10.3\n2024-05,,50,10.4\n2024-06,,52,10.5\n";
     let table = folder.write("prices.csv", prices);
     let data = [&table, "--prices", "--missing=per-window", "--objective=max-return", "--json"];
     let run = starr(&[&["backtest", "--window=2"], &data[..]].concat());
@@ -119,7 +119,7 @@ fn a_universe_may_change_from_window_to_window() {
         );
     }
     assert_eq!(windows[0]["gaps"][0]["rows"]["from"], "2024-04");
-    assert_close(number(&json["summary"]["wealth"]), 10.4 / 10.3 * 1.2);
+    assert_close(number(&json["summary"]["wealth"]), 10.4 / 10.3 * 1.04);
     assert!(run.stderr.contains("warning: 1 missing return of \"Old\""), "{}", run.stderr);
     starr(&[&["solve"], &data[..]].concat()).fails_with(&["per-window", "backtest"]);
 }
