@@ -1,5 +1,7 @@
 //! The tables that the text and the pages both show, as rows of cells.
 
+use std::ops::Range;
+
 use starr_driver::Risk;
 use starr_io::record::{
     Attribution, Binding, Breach, Episode, Figures, Frontier, Studies, Study, TailScenario,
@@ -77,25 +79,30 @@ pub fn positions<'a>(figures: &Figures<'a>, risk: &Attribution) -> Vec<Position<
     positions
 }
 
-/// The `most` largest of some [`positions`], and then the rest. Each side is sure of a third of the
-/// places, so that shorts are seen beside any number of larger longs. What has no weight is kept.
+/// The `most` largest of some [`positions`], and then the rest. What has no weight is kept.
 pub fn largest<'a>(positions: &[Position<'a>], most: usize) -> [Vec<Position<'a>>; 2] {
-    let assets = positions.iter().take_while(|position| position.weight != 0.0).count();
-    // Longs are taken from the front and shorts from the back, which leaves these in between.
-    let mut hidden = 0..assets;
-    while assets - hidden.len() < most && !hidden.is_empty() {
-        let long = positions[hidden.start].weight;
-        let short = -positions[hidden.end - 1].weight;
+    let weights: Vec<f64> = positions.iter().map(|it| it.weight).filter(|&it| it != 0.0).collect();
+    let mut shown = positions.to_vec();
+    let rest = shown.drain(passed_over(&weights, most)).collect();
+    [shown, rest]
+}
+
+/// Which of some falling `weights` are not among the `most` largest in size. Each side is sure of a
+/// third of the places, so that shorts are seen beside any number of larger longs.
+pub fn passed_over(weights: &[f64], most: usize) -> Range<usize> {
+    let mut rest = 0..weights.len();
+    for _ in 0..most.min(weights.len()) {
+        let long = weights[rest.start];
+        let short = -weights[rest.end - 1];
         let is_owed = |size: f64, taken: usize| size > 0.0 && taken < most / 3;
-        if is_owed(long, hidden.start) || (long >= short && !is_owed(short, assets - hidden.end)) {
-            hidden.start += 1;
+        let shorts_taken = weights.len() - rest.end;
+        if is_owed(long, rest.start) || (long >= short && !is_owed(short, shorts_taken)) {
+            rest.start += 1;
         } else {
-            hidden.end -= 1;
+            rest.end -= 1;
         }
     }
-    let mut shown = positions.to_vec();
-    let rest = shown.drain(hidden).collect();
-    [shown, rest]
+    rest
 }
 
 /// The header of a table of positions.

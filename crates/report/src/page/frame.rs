@@ -17,7 +17,7 @@ const TABLE_ROWS: usize = 2000;
 const UNCOUNTED_ROWS: usize = 12;
 
 /// A longer table scrolls within its own box.
-const UNSCROLLED_ROWS: usize = 30;
+const UNSCROLLED_ROWS: usize = 20;
 
 /// A name may be broken over lines if it is longer than a date.
 const UNBROKEN_CELL: usize = 10;

@@ -30,7 +30,7 @@ pub fn resampling(run: &Resampling) -> String {
         (frame::notice("note", run.message))
         (frame::headlines(&headlines))
         @if run.fitted.is_some() {
-            (chart(&ranges[..ranges.len().min(BARS)]).figure(&format!("Weights over the samples{which}")))
+            (chart(&largest(&ranges)).figure(&format!("Weights over the samples{which}")))
             (frame::table("In and out of sample", &header, figures))
             (frame::table("Weights", &samples::WEIGHTS, ranges.iter().map(Range::row)))
         }
@@ -47,9 +47,18 @@ pub fn resampling(run: &Resampling) -> String {
     frame::document("Resampling", run.source, &setting, &body)
 }
 
-fn chart(ranges: &[Range]) -> Chart {
+/// The largest average positions of each side, from long to short.
+fn largest<'a>(ranges: &'a [Range<'a>]) -> Vec<&'a Range<'a>> {
+    let mut ranges: Vec<&Range> = ranges.iter().collect();
+    ranges.sort_by(|a, b| b.average.total_cmp(&a.average));
+    let averages: Vec<f64> = ranges.iter().map(|range| range.average).collect();
+    ranges.drain(tables::passed_over(&averages, BARS));
+    ranges
+}
+
+fn chart(ranges: &[&Range]) -> Chart {
     // The axis runs upwards, so the largest position goes last.
-    let ranges: Vec<&Range> = ranges.iter().rev().collect();
+    let ranges: Vec<&Range> = ranges.iter().copied().rev().collect();
     let ends =
         ranges.iter().flat_map(|it| [it.low, it.high, it.average, it.optimum.unwrap_or(0.0)]);
     let y = Axis::items("", ranges.len(), BARS, |bar| ranges[bar].name.to_owned());
