@@ -52,7 +52,7 @@ impl Reach {
 
 impl<'a> Lagrangian<'a> {
     /// `own` is a minorant of the objective's CVaR, for a caller that has one. `None` if the
-    /// multipliers price a CVaR without stress weights that can be made valid.
+    /// multipliers price that CVaR without stress weights that can be made valid.
     pub fn new(
         instance: &'a Instance,
         multipliers: &Multipliers,
@@ -78,7 +78,13 @@ impl<'a> Lagrangian<'a> {
                 Some(minorant) => lagrangian.charge(stress.price, minorant),
                 None => {
                     let table = &instance.table;
-                    let weights = valid_weights(table, measure, stress)?;
+                    let weights = match valid_weights(table, measure, stress) {
+                        Some(weights) => weights,
+                        None if is_own => return None,
+                        // A price that is only a trace has no duals to go with it. Leaving a
+                        // limit out keeps the bound valid.
+                        None => continue,
+                    };
                     let minorant = measure.series.minorant(table, &weights, &stress.carries);
                     lagrangian.charge(stress.price, &minorant);
                 }

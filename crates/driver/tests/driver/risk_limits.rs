@@ -41,6 +41,13 @@ fn every_series_and_objective_agrees_with_the_textbook() {
 }
 
 #[test]
+fn a_limit_whose_price_is_only_a_trace_does_not_spoil_the_proof() {
+    let spec = Spec::random(24, 5, 4113);
+    let solution = spec.solve_with(&mut Solver::new(Options::new().plain(true)));
+    textbook::solve(&spec).assert_found(&spec, &solution, "the benchmark ties with the optimum");
+}
+
+#[test]
 fn the_gap_at_a_limit_covers_the_optimum() {
     let mut open_gaps = 0;
     for seed in crate::common::seeds(160) {
