@@ -89,6 +89,13 @@ fn rounding_in_z_does_not_keep_a_node_with_free_weights_open() {
 }
 
 #[test]
+fn a_node_that_is_cut_off_above_max_cvar_is_closed() {
+    let spec = random_with_counts(3735);
+    assert!(spec.objective == Objective::MinCvar && spec.max_cvar.is_finite());
+    by_enumeration(&spec).assert_found(&spec, &spec.solve(), "the least CVaR under two caps");
+}
+
+#[test]
 fn an_infinite_ratio_that_is_only_approached_is_unbounded() {
     // Cash has no deviation and may grow for ever, but a risky asset must be held beside it.
     let market = Market::factor(20, 4, 1).map(|_, asset, it| if asset == 0 { 0.002 } else { it });

@@ -55,7 +55,10 @@ impl<'a> Explorer<'_, 'a, '_, '_> {
     ) -> Result<Option<Answer>, Abort> {
         let z = self.z();
         self.capped.set_cutoff(self.to_beat(), is_hasty);
-        let solved = if z.is_finite() { self.capped.solve(z) } else { self.capped.least_cvar() };
+        // Whatever has less CVaR than an incumbent meets `max_cvar`. And an answer that is cut off
+        // may break that cap without proving that it cannot be met.
+        let needs_cap = z.is_infinite() && self.best().is_none();
+        let solved = if needs_cap { self.capped.least_cvar() } else { self.capped.solve(z) };
         let farkas = match solved {
             Ok(mut answer) => {
                 if !answer.vertex.is_ray {
