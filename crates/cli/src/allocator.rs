@@ -8,6 +8,30 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use mimalloc::MiMalloc;
 
+/// About what a short solve takes from the system, in mimalloc's pages of several sizes.
+const SOLVE_BYTES: usize = 6 << 20;
+
+/// The size of the system's smallest page.
+const PAGE_BYTES: usize = 4096;
+
+/// Runs `work`, while an idle thread of the pool touches the memory that a solve will then reuse.
+/// The system clears each page at its first touch, which can take as long as a short solve.
+pub fn while_warming<T>(work: impl FnOnce() -> T) -> T {
+    // It is freed only afterwards, or `work` might take it.
+    let mut memory = Vec::new();
+    rayon::in_place_scope(|scope| {
+        if rayon::current_num_threads() > 1 {
+            scope.spawn(|_| {
+                memory.reserve_exact(SOLVE_BYTES);
+                for page in memory.spare_capacity_mut().chunks_mut(PAGE_BYTES) {
+                    std::hint::black_box(page[0].write(0_u8));
+                }
+            });
+        }
+        work()
+    })
+}
+
 /// mimalloc asks the system for huge pages and reuses what is freed. First touching small pages would
 /// otherwise take as long as a mid-sized solve itself, and slow every pass over a large table.
 pub struct Allocator {

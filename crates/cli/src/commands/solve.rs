@@ -7,6 +7,7 @@ use starr_driver::Solver;
 use starr_io::{record, table};
 use starr_report::{page, text};
 
+use crate::allocator::while_warming;
 use crate::args::{DataArgs, ModelArgs, SolverArgs};
 use crate::input::{self, Input, Task};
 use crate::output::{self, Outputs, Progress};
@@ -51,7 +52,7 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     let mut outputs =
         Outputs::with_trades([&args.out, &args.report, &args.trades], args.json, &inputs)?;
     args.solver.install(|| {
-        let mut input = Input::read(&args.data, &args.model, Task::Single)?;
+        let mut input = while_warming(|| Input::read(&args.data, &args.model, Task::Single))?;
         input.check_trades(&args.trades)?;
         input.announce();
         let solution = Solver::new(args.solver.options())

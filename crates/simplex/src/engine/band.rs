@@ -7,10 +7,14 @@ use super::sides::Sides;
 use super::tiled::TiledMatrix;
 use crate::basis::Side;
 use crate::kernels::{Kernels, TILE, for_each_bit};
+use std::sync::Arc;
+
+/// A band has room for this many columns from the start. Growing to them in steps would touch fresh
+/// memory at each, which in a short solve costs as much as the pivots.
+const USUAL_WIDTH: usize = 64;
 
 /// Writing an entry of the band costs about as much as reading this many of the matrix.
 const WRITE_COST: usize = 4;
-use std::sync::Arc;
 
 /// Where a row is in a band, as opposed to its number in the block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,7 +101,9 @@ impl Band {
         if rows == self.rows {
             return;
         }
-        Arc::make_mut(&mut self.entries).reshape(rows.len(), 0);
+        let entries = Arc::make_mut(&mut self.entries);
+        entries.reshape(rows.len(), 0);
+        entries.reserve(block.stored_columns().min(USUAL_WIDTH));
         self.stored_at.clear();
         self.places.fill(None);
         self.weights = rows.iter().map(|&row| block.weight(row)).collect();

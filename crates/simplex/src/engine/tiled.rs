@@ -25,6 +25,11 @@ impl TiledMatrix {
         }
     }
 
+    /// Makes room for `width` columns.
+    pub fn reserve(&mut self, width: usize) {
+        self.tiles.reserve((self.tile_rows * width).saturating_sub(self.tiles.len()));
+    }
+
     /// Adds columns, keeping the entries of those it has.
     pub fn widen(&mut self, width: usize) {
         let old = self.width;
