@@ -17,6 +17,15 @@ const PIVOTS_PER_COLUMN: f64 = 16.0;
 /// A search over the caps' prices takes about this many times as many as one round.
 const CAPPED_SEARCH: f64 = 4.0;
 
+/// From a warm start, all that is known is how long the search has lasted. It is taken to last this
+/// many times as long again.
+const WARM_SEARCH: f64 = 2.0;
+
+/// This many degenerate pivots show a vertex where many rows tie. No band can leave those out, and
+/// the pivots to come cost this many times as much.
+const STALL: usize = 30;
+const STALLED_PIVOT: f64 = 3.0;
+
 /// What a pivot spends on one entry of its band or its tableau.
 const PIVOT_ENTRY: f64 = 0.12;
 
@@ -61,6 +70,7 @@ struct Watch {
     assets: f64,
     is_sifted: bool,
     pivots: f64,
+    degenerate_pivots: usize,
     least_core: usize,
     is_due: bool,
 }
@@ -83,21 +93,29 @@ impl Trigger {
 
     /// Learns of a new LP.
     pub fn note_sequence(&mut self) {
+        self.stop_watching();
         self.is_forced = self.policy == NewtonStart::Always;
     }
 
-    /// Begins to watch the pivots of a search.
+    /// Begins to watch the pivots of a search, or goes on with those that led up to it.
     pub fn watch(&mut self, instance: &Instance, scope: Scope) {
+        if let Some(watch) = &mut self.watch {
+            watch.scope = scope;
+            return;
+        }
+        // A drawdown's LP gains its peaks between solves, each of which undoes what a start found.
+        let may_pay = self.policy != NewtonStart::Never && !instance.has_drawdown();
         let terms = instance.terms();
         let scenarios = instance.problem().scenarios();
         let assets = scenarios.assets() as f64;
         let is_sifted = assets > MOST_UNSIFTED && terms.lower.iter().all(|&lower| lower >= 0.0);
-        self.watch = (self.policy != NewtonStart::Never).then_some(Watch {
+        self.watch = (may_pay || self.is_forced).then_some(Watch {
             scope,
             rows: (scenarios.scenarios() * (1 + terms.risk_limits.len())) as f64,
             assets,
             is_sifted,
             pivots: 0.0,
+            degenerate_pivots: 0,
             least_core: usize::MAX,
             is_due: self.is_forced,
         });
@@ -115,6 +133,7 @@ impl Trigger {
     pub fn note_pivot(&mut self, pivot: &Pivot) {
         let Some(watch) = &mut self.watch else { return };
         watch.pivots += 1.0;
+        watch.degenerate_pivots += usize::from(pivot.degenerate);
         watch.least_core = watch.least_core.min(pivot.core_size);
         if pivot.core_size >= LEAST_CORE {
             let core = pivot.core_size as f64;
@@ -139,21 +158,19 @@ impl Trigger {
 }
 
 impl Watch {
-    /// A core that has doubled will go on churning. From a warm start all that is known is how long
-    /// the search has lasted, and it is taken to last as long again.
+    /// A core that has doubled will go on churning.
     fn pivots_to_come(&self, core: usize) -> f64 {
-        if core < 2 * self.least_core {
-            return self.pivots;
-        }
+        let growth = if core >= 2 * self.least_core { core - self.least_core } else { 0 };
         let rounds = if self.scope == Scope::Caps { CAPPED_SEARCH } else { 1.0 };
-        self.pivots.max(rounds * PIVOTS_PER_COLUMN * (core - self.least_core) as f64)
+        (WARM_SEARCH * self.pivots).max(rounds * PIVOTS_PER_COLUMN * growth as f64)
     }
 
     /// The band has a few times the geometric mean of the core and the rows, and the tableau, which
     /// is read and written, is half as wide again as the core.
     fn pivot_cost(&self, core: f64) -> f64 {
         let band = self.rows.min(3.0 * (core * self.rows).sqrt());
-        PIVOT_ENTRY * core * (band + 3.0 * core)
+        let stall = if self.degenerate_pivots >= STALL { STALLED_PIVOT } else { 1.0 };
+        stall * PIVOT_ENTRY * core * (band + 3.0 * core)
     }
 
     fn start_cost(&self, core: f64) -> f64 {

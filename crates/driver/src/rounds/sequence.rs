@@ -86,10 +86,6 @@ impl<'a, 'v, 's> Sequence<'a, 'v, 's> {
         self.supervisor
     }
 
-    pub fn last_z(&self) -> Option<f64> {
-        self.rounds.last().map(|round| round.z)
-    }
-
     pub fn last_basis(&self) -> Option<&Basis> {
         self.last_basis.as_ref()
     }
@@ -175,7 +171,11 @@ impl<'a, 'v, 's> Sequence<'a, 'v, 's> {
             self.start_afresh(prices_scenarios)?;
         }
         let offset = tradeoff.value(-self.instance.problem().rf(), 0.0);
-        let vertex = match self.pivot(Purpose::Round { offset })? {
+        let outcome = self.pivot(Purpose::Round { offset })?;
+        if self.supervisor.trigger.scope() == Some(Scope::Round) {
+            self.supervisor.trigger.stop_watching();
+        }
+        let vertex = match outcome {
             Outcome::Optimal => Vertex::portfolio(self.instance, self.program.read(usize::MAX)),
             Outcome::Unbounded => {
                 Vertex::ray(self.instance, self.program.read_ray().ok_or(Abort::Imprecise)?)

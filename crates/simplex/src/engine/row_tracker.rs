@@ -75,18 +75,20 @@ impl RowTracker {
         self.scans[block].forget();
     }
 
-    /// Marks rows that are at zero as clear. Each block has a list, with anything beside each row.
-    pub fn clear<T>(&mut self, lp: &Lp, rows: &[Vec<(usize, T)>]) {
-        for ((sides, block), rows) in self.sides.iter_mut().zip(&lp.blocks).zip(rows) {
-            for (row, _) in rows {
-                sides.set(block, *row, Side::Clear);
-            }
-        }
-    }
-
     /// A row's activity at the last scan that read it.
     pub fn activity(&self, block: usize, row: usize) -> f64 {
         self.scans[block].activities()[row]
+    }
+
+    /// Marks a row as clear if the last scan found it at zero outside the core, and says whether.
+    pub fn clear_if_tied(&mut self, lp: &Lp, block: usize, row: usize, tie: f64) -> bool {
+        let sides = &mut self.sides[block];
+        let is_tied =
+            sides.all()[row] != Side::Tight && self.scans[block].activities()[row].abs() <= tie;
+        if is_tied {
+            sides.set(&lp.blocks[block], row, Side::Clear);
+        }
+        is_tied
     }
 
     /// Starts with the narrowest bands.

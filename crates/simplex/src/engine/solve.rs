@@ -5,7 +5,7 @@
 //! and without perturbation, finds nothing to enter.
 
 use super::block::Block;
-use super::duals::{Duals, subtract_rows};
+use super::duals::Duals;
 use super::lp::Lp;
 use super::objective::Phase;
 use super::perturbation::Perturbation;
@@ -18,7 +18,7 @@ use super::stop::Stop;
 use super::subproblem::{BlockState, Subproblem};
 use super::ties::{self, NearBasis};
 use super::vertex::Vertex;
-use crate::basis::{Basis, Side, Status};
+use crate::basis::{Basis, Status};
 use crate::kernels::Kernels;
 use crate::monitor::{Monitor, Snapshot};
 use crate::outcome::Outcome;
@@ -61,8 +61,8 @@ pub struct Engine<'a> {
     perturbation: Perturbation,
     stale: Stale,
     proof: Option<Proof>,
-    /// Rows that the Newton start found tied, with their shares, for as long as they prove optima.
-    ties: Vec<(usize, f64)>,
+    /// The priced rows' shares from the Newton start, for as long as they prove optima.
+    shares: Vec<(usize, f64)>,
 }
 
 /// The loop, and its steps in the order that it takes them.
@@ -119,8 +119,8 @@ impl Engine<'_> {
 
     /// Says whether the tied rows' shares prove this vertex optimal. If not, they are dropped.
     fn prove_with_ties(&mut self) -> bool {
-        let ties = std::mem::take(&mut self.ties);
-        if ties.is_empty() {
+        let shares = std::mem::take(&mut self.shares);
+        if shares.is_empty() {
             return false;
         }
         self.invalidate(Stale::Values);
@@ -131,22 +131,15 @@ impl Engine<'_> {
         if !vertex.objective.value().is_some_and(f64::is_finite) {
             return false;
         }
-        let shared = ties::multipliers(lp, &ties, |block, row| {
-            row_tracker.sides(block).all()[row] != Side::Tight
-                && row_tracker.activity(block, row).abs() <= vertex.point.tie()
-        });
-        row_tracker.clear(lp, &shared);
-        vertex.objective = row_tracker.trusting_objective(lp, &vertex.point);
-        subtract_rows(lp, &mut vertex.objective.gradient, &shared);
-        vertex.price(lp);
+        let tied_rows = ties::price_with_shares(lp, vertex, row_tracker, &shares);
         if self.can_pivot() || self.column_sifter.choose(&self.lp, &self.vertex).is_some() {
             self.column_sifter = ColumnSifter::new(self.column_sifter.is_enabled());
             return false;
         }
         let Vertex { factorisation, objective, .. } = &self.vertex;
         let duals = Duals::refined(&self.lp, factorisation, &objective.gradient);
-        self.proof = Some(Proof::Duals(Duals { tied_rows: shared, ..duals }));
-        self.ties = ties;
+        self.proof = Some(Proof::Duals(Duals { tied_rows, ..duals }));
+        self.shares = shares;
         true
     }
 
@@ -409,7 +402,7 @@ impl<'a> Engine<'a> {
             perturbation: Perturbation::default(),
             stale: Stale::Basis,
             proof: None,
-            ties: Vec::new(),
+            shares: Vec::new(),
             lp,
         }
     }
@@ -419,7 +412,7 @@ impl<'a> Engine<'a> {
         self.vertex.point = Point::new(&self.lp, &basis.columns, &basis.rows);
         self.row_tracker.set_sides(&self.lp, &basis.sides);
         self.set_sifting(self.column_sifter.is_enabled());
-        self.ties.clear();
+        self.shares.clear();
     }
 
     /// Takes a basis that is only a few pivots from the optimum.
@@ -429,7 +422,7 @@ impl<'a> Engine<'a> {
         self.factorise_new_basis(&near.tight_rows);
         self.row_tracker.expect_short_steps();
         self.stale = Stale::Values;
-        self.ties = near.ties;
+        self.shares = near.shares;
     }
 
     pub fn set_sifting(&mut self, enabled: bool) {
@@ -499,7 +492,7 @@ impl<'a> Engine<'a> {
 
     /// The optimum that the last solve ended at, unless tied rows outside the core are its proof.
     pub fn subproblem(&self) -> Option<Subproblem<'a>> {
-        let duals = self.duals().filter(|_| self.ties.is_empty())?;
+        let duals = self.duals().filter(|_| self.shares.is_empty())?;
         let state = |(index, block): (usize, &Block)| {
             let scanned = if block.price > 0.0 { block.len() } else { 0 };
             let activities =

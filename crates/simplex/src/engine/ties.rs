@@ -5,7 +5,10 @@
 //! take any share of its price. So keep the shares that a smooth method found, and leave to the
 //! core only the small remainder.
 
+use super::duals::subtract_rows;
 use super::lp::Lp;
+use super::row_tracker::RowTracker;
+use super::vertex::Vertex;
 use crate::basis::Basis;
 
 /// What the Newton start hands to the simplex.
@@ -15,23 +18,28 @@ pub struct NearBasis {
     pub basis: Basis,
     /// The rows that it marks tight, the surest first. There may be more than the core can take.
     pub tight_rows: Vec<usize>,
-    /// If the optimum is degenerate, each row that ties and its share of its price, in order.
-    pub ties: Vec<(usize, f64)>,
+    /// If the optimum is degenerate, each priced row and the share of its price that it takes.
+    pub shares: Vec<(usize, f64)>,
 }
 
-/// For each block, `(row, multiplier)` for those of the `ties` that `is_free(block, row)` accepts.
-pub fn multipliers(
+/// Prices a scanned `vertex` with each row that ties outside the core at its share of its price.
+/// Returns, for each block, `(row, multiplier)` for those rows.
+pub fn price_with_shares(
     lp: &Lp,
-    ties: &[(usize, f64)],
-    is_free: impl Fn(usize, usize) -> bool,
+    vertex: &mut Vertex,
+    row_tracker: &mut RowTracker,
+    shares: &[(usize, f64)],
 ) -> Vec<Vec<(usize, f64)>> {
     let mut multipliers = vec![Vec::new(); lp.blocks.len()];
-    for &(stacked_row, share) in ties {
+    for &(stacked_row, share) in shares {
         let (index, row) = lp.locate(stacked_row);
         let block = &lp.blocks[index];
-        if block.price > 0.0 && is_free(index, row) {
+        if block.price > 0.0 && row_tracker.clear_if_tied(lp, index, row, vertex.point.tie()) {
             multipliers[index].push((row, share * block.price * block.weight(row)));
         }
     }
+    vertex.objective = row_tracker.trusting_objective(lp, &vertex.point);
+    subtract_rows(lp, &mut vertex.objective.gradient, &multipliers);
+    vertex.price(lp);
     multipliers
 }

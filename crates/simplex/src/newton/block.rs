@@ -10,8 +10,9 @@ use crate::engine::{Block, Lp};
 use crate::kernels::{Kernels, SINGLE_TILE, SingleTile};
 use crate::parallel;
 
-/// About how many entries make a slab. It stays in the cache between two readings in one pass.
-const SLAB_ENTRIES: usize = 1 << 16;
+/// At most this many tiles, 576 KB, make a slab. It stays in the cache between two readings in one
+/// pass, and is large enough for allocators to size it exactly and take it back whole.
+const SLAB_TILES: usize = 4608;
 
 /// Fewer rows than this would not repay a slab's own sum.
 const LEAST_SLAB_ROWS: usize = 64;
@@ -83,7 +84,7 @@ impl InteriorBlock {
         let rows: Vec<usize> = (0..block.len()).filter(|&row| block.weight(row) > 0.0).collect();
         let columns: Vec<_> = leaders.iter().map(|l| (l.column, 1.0 / l.factor)).collect();
         let tiles = leaders.len().div_ceil(SINGLE_TILE);
-        let size = (SLAB_ENTRIES / leaders.len()).max(LEAST_SLAB_ROWS);
+        let size = (SLAB_TILES / tiles).max(LEAST_SLAB_ROWS);
         let mut slabs = vec![Slab::default(); rows.len().div_ceil(size)];
         let work = 2 * rows.len() * leaders.len();
         parallel::for_each(lp.parallel, work, &mut slabs, |place, slab| {
@@ -247,7 +248,7 @@ impl InteriorBlock {
     }
 
     fn for_each_slab(&mut self, task: impl Fn(&mut Slab) + Sync) {
-        let work = parallel::pivot_work(self.slabs.len() * SLAB_ENTRIES);
+        let work = parallel::pivot_work(self.len() * self.variables);
         parallel::for_each(self.parallel, work, &mut self.slabs, |_, slab| task(slab));
     }
 

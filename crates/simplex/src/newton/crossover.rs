@@ -1,7 +1,8 @@
 //! From a nearly optimal interior point to a basis.
 
-use super::barrier::{Barrier, Progress};
+use super::barrier::Barrier;
 use super::point::{Hold, InteriorPoint};
+use super::progress::Progress;
 use super::ratio::Divisor;
 use super::task::{Piece, TermKind};
 use crate::basis::{Basis, Side, Status};
@@ -28,27 +29,25 @@ pub fn basis(barrier: &Barrier) -> NearBasis {
     }
 
     // Each priced row's number in the stack, and the share of its price that its multiplier is.
-    let mut priced = Vec::new();
+    let mut shares = Vec::new();
     let mut sides = vec![Side::Clear; lp.priced_rows()];
     for (block, used) in point.blocks.iter().zip(&point.task.blocks) {
         for row in block.rows() {
             let stacked = lp.blocks[used.index].first_row + row.index;
-            priced.push((stacked, row.surplus.dual / (row.surplus.dual + row.shortfall.dual)));
+            shares.push((stacked, row.surplus.dual / (row.surplus.dual + row.shortfall.dual)));
             sides[stacked] = if row.activity() < 0.0 { Side::Short } else { Side::Clear };
         }
     }
-    let mut ties: Vec<(usize, f64)> =
-        binding.iter().filter_map(|at| Some(priced[at.checked_sub(first_row)?])).collect();
     let basic = columns.iter().filter(|column| column.0 == Status::Basic).count();
-    let tight_rows: Vec<usize> = ties.iter().take(CANDIDATES * basic).map(|tie| tie.0).collect();
+    let tight = binding.iter().filter_map(|at| Some(shares[at.checked_sub(first_row)?].0));
+    let tight_rows: Vec<usize> = tight.take(CANDIDATES * basic).collect();
     for &row in &tight_rows {
         sides[row] = Side::Tight;
     }
     if barrier.progress != Progress::Degenerate {
-        ties.clear();
+        shares.clear();
     }
-    ties.sort_unstable_by_key(|tie| tie.0);
-    NearBasis { basis: Basis::new(columns, rows, sides), tight_rows, ties }
+    NearBasis { basis: Basis::new(columns, rows, sides), tight_rows, shares }
 }
 
 /// Every column's status and value, given the constraints that are `binding`.

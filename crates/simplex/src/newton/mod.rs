@@ -13,6 +13,7 @@ mod outlook;
 mod pair;
 mod point;
 mod preconditioner;
+mod progress;
 mod ratio;
 mod row;
 mod sifting;

@@ -195,6 +195,11 @@ impl<'t> InteriorPoint<'t> {
         self.blocks.iter().map(|block| block.totals.gap).sum()
     }
 
+    /// What the gap would be if each row's whole price were paid on the size of its activity.
+    pub fn spread(&self) -> f64 {
+        self.blocks.iter().map(|block| block.totals.spread).sum()
+    }
+
     /// What a typical row of each block costs to leave short, all told.
     pub fn total_price(&self) -> f64 {
         let prices = self.by_block(self.terms.iter().map(|term| term.multiplier));

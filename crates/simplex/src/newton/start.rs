@@ -1,9 +1,10 @@
 //! The whole start: the barrier method on one working set after another, and then a basis.
 
-use super::barrier::{Barrier, Progress};
+use super::barrier::Barrier;
 use super::goal::Goal;
 use super::layout::Layout;
 use super::point::InteriorPoint;
+use super::progress::Progress;
 use super::sifting::WorkingSet;
 use super::task::{Task, UsedBlock};
 use super::{crossover, snapshot};

@@ -234,7 +234,7 @@ impl<'a, 'v, 's> Capped<'a, 'v, 's> {
             }
 
             if let Some(next) = search.next(&self.pool, objective, caps, best, noise)? {
-                self.expect_jump(objective, caps, &next);
+                self.expect_jump(objective, &prices, &next);
                 prices = next;
             }
             answer = self.round(objective, caps, &prices)?;
@@ -304,10 +304,11 @@ impl<'a, 'v, 's> Capped<'a, 'v, 's> {
         (objective.raised(all.remove(0)), all)
     }
 
-    fn expect_jump(&mut self, objective: Tradeoff, caps: &[Cap], prices: &[f64]) {
-        let z = self.spread(objective, caps, prices).0.z();
-        if let Some(last) = self.sequence.last_z().filter(|&last| last != z) {
-            self.sequence.expect_jump((z / last).ln().abs());
+    /// Warns the sequence by how much the price of all risk together is about to change.
+    fn expect_jump(&mut self, objective: Tradeoff, last: &[f64], next: &[f64]) {
+        let total = |prices: &[f64]| -objective.value(0.0, 1.0) + prices.iter().sum::<f64>();
+        if total(next) != total(last) {
+            self.sequence.expect_jump((total(next) / total(last)).ln().abs());
         }
     }
 
