@@ -9,3 +9,4 @@ mod newton;
 mod priced_rows;
 mod rows_and_bounds;
 mod stack;
+mod subproblem;
