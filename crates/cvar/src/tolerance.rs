@@ -14,9 +14,9 @@ pub const VIOLATION: f64 = 1e-9;
 /// size. An optimum of exactly zero, such as holding nothing, could not be certified otherwise.
 pub const LEAST_OBJECTIVE: f64 = 1e-2;
 
-/// The proof covers weights up to this many times the largest one held. It has to stop somewhere
-/// if the mandate does not, since a reduced cost is zero only up to rounding. By convexity, a
-/// portfolio that is K times as far again can gain at most about K times the gap.
+/// Beyond this many times the largest weight held, a proof takes a slope that is all but flat for
+/// flat. It has to somewhere if the mandate sets no limit, since a reduced cost is zero only up to
+/// rounding. A portfolio that is K times as far again can gain at most about K times [`GAP`].
 pub const PROOF_RADIUS: f64 = 10.0;
 
 /// A weight this close to a bound, a holding or zero is there, but for rounding.
@@ -44,3 +44,7 @@ pub const UNDERSTATED: f64 = 1e-12;
 /// A bound that agrees with the fixed part of its row to this many digits is met exactly by it. A
 /// tenth of [`VIOLATION`], and well above what a Farkas proof needs, so that one of the two applies.
 pub const CANCELLED: f64 = 1e-10;
+
+/// In a bound on an objective, a slope this small beside the usual one is all but flat. Over the
+/// proof's radius, it is worth the gap that is accepted.
+pub const FLAT_SLOPE: f64 = GAP / PROOF_RADIUS;

@@ -121,7 +121,7 @@ impl Cause {
                 figure(*best_mean, f64::round)
             ),
             Self::Riskless { mostly, mean, cvar } => format!(
-                "the ratio has no maximum: an allowed portfolio, mostly {}, has mean {} above rf \
+                "the ratio has no maximum: an allowed portfolio, mostly {}, has mean {}, which is above rf, \
                  and CVaR {}, so it gains with no tail risk. Exclude any cash-like asset, add \
                  scenarios, raise beta or tighten the bounds",
                 names(mostly),

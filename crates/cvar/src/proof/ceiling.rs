@@ -33,7 +33,7 @@ impl Instance<'_> {
         selection: &Selection,
         weights: &[f64],
     ) -> Option<Ceiling> {
-        let reach = Reach::within(self.proof_radius(self.position_size(weights)));
+        let reach = self.reach(multipliers, self.position_size(weights));
         Lagrangian::new(self, multipliers, None)?.ceiling(selection, reach)
     }
 

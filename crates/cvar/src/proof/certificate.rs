@@ -4,7 +4,7 @@ use super::lagrangian::{Lagrangian, Reach, valid_weights};
 use crate::risk::products::{careful_sum, dot, largest};
 use crate::risk::series::Minorant;
 use crate::risk::tail::Tail;
-use crate::tolerance::{GAP, PROOF_RADIUS, ROUNDING, VIOLATION};
+use crate::tolerance::{FLAT_SLOPE, GAP, PROOF_RADIUS, ROUNDING, VIOLATION};
 use crate::{ConstraintKind, Error, Instance, Multipliers, Portfolio, TailScenario, Tradeoff};
 
 /// How close to optimal, and to allowed, a portfolio is proved to be.
@@ -78,7 +78,7 @@ impl Instance<'_> {
         };
 
         let portfolio = self.portfolio(weights, &values, tail, &exact, limits);
-        let reach = Reach::within(self.proof_radius(size));
+        let reach = self.reach(multipliers, size);
         let bound = lagrangian.as_ref().map_or(f64::INFINITY, |bound| bound.maximum(reach));
         let certificate = Certificate {
             gap: self.gap(&portfolio, multipliers.tradeoff, bound),
@@ -97,7 +97,7 @@ impl Instance<'_> {
     /// within the proof's radius of `weights`' size, `max_cvar` aside. It is infinite if they prove none.
     #[doc(hidden)]
     pub fn bound(&self, multipliers: &Multipliers, weights: &[f64]) -> f64 {
-        let reach = Reach::within(self.proof_radius(self.position_size(weights)));
+        let reach = self.reach(multipliers, self.position_size(weights));
         Lagrangian::new(self, multipliers, None).map_or(f64::INFINITY, |it| it.maximum(reach))
     }
 
@@ -136,13 +136,16 @@ impl Instance<'_> {
             && (minorant - cvar).abs() <= VIOLATION * size
     }
 
-    /// The largest size of a weight that the proof covers. That is every allowed weight, unless the
-    /// mandate allows some far beyond `size`, the largest in the portfolio.
-    pub(super) fn proof_radius(&self, size: f64) -> f64 {
+    /// The weights that a bound covers: every allowed one, but where the mandate allows some far
+    /// beyond `size`, the largest in the portfolio, a slope that is all but flat counts as flat.
+    pub(super) fn reach(&self, multipliers: &Multipliers, size: f64) -> Reach {
         let terms = &self.terms;
         let room = terms.budget_range.1 - terms.lower.iter().sum::<f64>();
         let by_floors = largest(&terms.lower) + room.abs();
         let by_turnover = largest(&terms.holdings) + terms.max(ConstraintKind::Turnover);
-        by_floors.min(by_turnover).min(terms.max(ConstraintKind::Gross)).min(PROOF_RADIUS * size)
+        let farthest = by_floors.min(by_turnover).min(terms.max(ConstraintKind::Gross));
+        let on_limits: f64 = multipliers.stresses.iter().skip(1).map(|stress| stress.price).sum();
+        let noise = FLAT_SLOPE * self.usual_slope(multipliers.tradeoff.raised(on_limits));
+        Reach { radius: PROOF_RADIUS * size, noise, farthest }
     }
 }

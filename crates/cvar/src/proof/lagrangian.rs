@@ -34,19 +34,17 @@ pub struct Lagrangian<'a> {
 /// that should be zero is so only up to rounding.
 #[derive(Clone, Copy, Debug)]
 pub struct Reach {
-    radius: f64,
-    noise: Option<f64>,
+    /// Beyond this size, a slope within `noise` of zero counts as zero.
+    pub radius: f64,
+    pub noise: f64,
+    /// No allowed weight is larger than this.
+    pub farthest: f64,
 }
 
 impl Reach {
-    /// Those of a size up to `radius`.
-    pub fn within(radius: f64) -> Self {
-        Self { radius, noise: None }
-    }
-
-    /// All, but beyond `radius` a slope within `noise` of zero counts as zero.
+    /// For a proof that takes no limit on size from the mandate.
     pub fn beyond(radius: f64, noise: f64) -> Self {
-        Self { radius, noise: Some(noise) }
+        Self { radius, noise, farthest: f64::INFINITY }
     }
 }
 
@@ -167,8 +165,12 @@ impl<'a> Lagrangian<'a> {
             return self.term(asset, lower);
         }
         let end = |side: f64| {
-            let rises = |noise| side * self.slope(asset, side * reach.radius, side) > noise;
-            let end = if reach.noise.is_some_and(rises) { f64::INFINITY } else { reach.radius };
+            let is_rising = || side * self.slope(asset, side * reach.radius, side) > reach.noise;
+            let end = if reach.farthest <= reach.radius || is_rising() {
+                reach.farthest
+            } else {
+                reach.radius
+            };
             (side * end).max(lower).min(upper)
         };
         let (from, to) = (end(-1.0), end(1.0));
