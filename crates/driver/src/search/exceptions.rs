@@ -32,7 +32,12 @@ impl Exceptions {
             self.prober.note_too_high(z);
         }
         let Some(ratio) = vertex.ratio() else { return false };
-        let is_best = self.best.as_ref().is_none_or(|(best, _)| ratio > *best);
+        // Where the ratio ties along a line, the simplex may slide to the end that has next to no
+        // gain and no risk. The ratio there is rounding over rounding, and beats nothing.
+        let is_best = self.best.as_ref().is_none_or(|(best, holder)| {
+            let is_noise = !vertex.is_ray && !holder.is_ray && vertex.value(*best) <= vertex.noise;
+            ratio > *best && !is_noise
+        });
         if is_best {
             self.best = Some((ratio, vertex.clone()));
         }

@@ -131,6 +131,26 @@ fn an_optimum_where_every_scenario_ties_is_proved_without_a_pivot() {
     }
 }
 
+#[test]
+fn a_ratio_that_ties_along_a_short_line_ends_at_its_far_end() {
+    for seed in 0..12 {
+        // The line runs out from the index, and its tiny weights soon reach zero.
+        let market = Market::factor(400, 40, seed);
+        let sizes: Vec<f64> =
+            (0..40).map(|asset| if asset % 4 == 0 { 1e-5 } else { 1.0 }).collect();
+        let total: f64 = sizes.iter().sum();
+        let case =
+            Case::new(market.map(|row, _, value| value - dot(market.row(row), &sizes) / total));
+        for solution in [NewtonStart::Always, NewtonStart::Never]
+            .map(|start| solver(start).solve(&case.problem()))
+        {
+            let solution = solution.unwrap();
+            assert_eq!(solution.status, Status::Optimal, "seed {seed}");
+            assert!(solution.portfolio.unwrap().weights.contains(&0.0), "seed {seed}");
+        }
+    }
+}
+
 #[cfg(feature = "rayon")]
 #[test]
 fn any_thread_count_gives_the_same_bits() {

@@ -29,7 +29,8 @@ const LEAST_BOLDNESS: f64 = 0.02;
 const RECOVERY: f64 = 1.2;
 
 /// Multipliers that are to prove something are mended to this accuracy, in at most this many steps.
-const MENDING_ACCURACY: f64 = 3e-4;
+/// The core takes up what is left, and may magnify it many thousands of times.
+const MENDING_ACCURACY: f64 = 1e-6;
 const MOST_MENDING_STEPS: usize = 10;
 
 /// A step aims for at least this share of the gap.

@@ -13,7 +13,7 @@ const MOST_CHANGE: f64 = 10.0;
 /// The barrier hides a share of the divisor, and so of the best ratio. The price runs ahead of the
 /// point's own ratio by what of that share is above this. Near the optimum it must not: where the
 /// ratio ties along a line, a price above it leads to the near end, at which every row ties.
-const SMALL_SHARE: f64 = 0.02;
+const SMALL_SHARE: f64 = 0.007;
 
 /// The price that is handed on is this far below the ratio at least, for the same reason.
 const MARGIN: f64 = 1e-6;
