@@ -110,3 +110,11 @@ def test_a_backtest_s_universe_may_change(frame):
     table = read_table(gappy.to_csv().encode(), missing="per-window")
     with pytest.warns(InputWarning):
         assert backtest(table, 120, 40, min_weight=0.01).summary.mean == result.summary.mean
+
+
+@pytest.mark.parametrize("heading", ["weight", "value", "shares", "mine"])
+def test_one_column_of_fractions_is_weights_under_any_heading(frame, heading):
+    weights = pd.Series(0.9 / frame.shape[1], frame.columns)
+    wanted = solve(frame, holdings=weights, max_turnover=0.3)
+    found = solve(frame, holdings=weights.to_frame(heading), max_turnover=0.3)
+    assert found.ratio == wanted.ratio

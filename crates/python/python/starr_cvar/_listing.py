@@ -23,7 +23,15 @@ def lists_holdings(holdings: object) -> bool:
     if is_a(holdings, "pandas", "Series") or columns is None:
         return False
     headings = [str(heading).lower() for heading in columns]
+    if len(columns) == 1 and not isinstance(holdings, Mapping) and _are_fractions(columns):
+        return False  # A frame of weights stays one, whatever its column is called.
     return headings != ["weight"] and not _AMOUNTS.isdisjoint(headings)
+
+
+def _are_fractions(columns: dict[Any, Any]) -> bool:
+    cells = [cell for column in columns.values() for _, cell in column.items()]
+    sizes = [abs(cell) for cell in cells if isinstance(cell, float)]
+    return len(sizes) == len(cells) and any(size < 1 for size in sizes) and max(sizes) <= 1
 
 
 def listing(name: str, given: Any, labels: Labels) -> Listing:
