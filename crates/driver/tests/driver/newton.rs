@@ -182,3 +182,19 @@ fn it_can_be_cancelled_between_steps_and_solved_again() {
     assert_eq!((stopped.status, stopped.pivots), (Status::Limit, 0));
     case.assert_same_optimum(&case.solve_with(&mut solver), &case.solve(), "resumed");
 }
+
+#[test]
+fn caps_that_cannot_be_met_together_are_still_infeasible() {
+    for seed in 0..40 {
+        let market = Market::factor(400, 30, seed);
+        let problem = market.problem().with_objective(Objective::MinCvar);
+        let least = starr_driver::solve(&problem).unwrap().portfolio.unwrap().cvar;
+        // Nearly the safest portfolio, and nearly the equal one, which is far from it.
+        let mandate = Mandate::new()
+            .benchmark(&[1.0 / 30.0; 30])
+            .max_cvar(1.02 * least)
+            .risk_limit(RiskLimit::new("tracking", Risk::Active, 0.05 * least));
+        let solution = solver(NewtonStart::Always).solve(&market.problem().with_mandate(mandate));
+        assert_eq!(solution.unwrap().status, Status::Infeasible, "seed {seed}");
+    }
+}

@@ -10,6 +10,7 @@ use super::task::{Task, UsedBlock};
 use super::{crossover, snapshot};
 use crate::engine::{Lp, NearBasis};
 use crate::monitor::Monitor;
+use crate::tolerance::LARGEST_START;
 
 /// Columns that are all near zero are taken to be this share of their bounds at the optimum.
 const SHARE_OF_BOUNDS: f64 = 0.25;
@@ -65,7 +66,9 @@ fn hand_over(mut barrier: Barrier) -> Ending {
         barrier.mend_multipliers();
     }
     let multipliers = crossover::multipliers(&barrier);
-    if !multipliers.iter().chain(&barrier.point.values).all(|value| value.is_finite()) {
+    // Where no point meets the caps, the multipliers run off to infinity, and may come back negative.
+    let is_price = |multiplier: &f64| (0.0..LARGEST_START).contains(multiplier);
+    if !multipliers.iter().all(is_price) || !barrier.point.values.iter().all(|it| it.is_finite()) {
         return Ending::Failed;
     }
     Ending::Near(crossover::basis(&barrier), multipliers)

@@ -183,4 +183,6 @@ def _condensed(keys: Record) -> Record:
         keys["min_weight"], keys["max_weight"] = keys.pop("bounds")[0]
     if "costs" in keys and (keys["costs"] == keys["costs"][0]).all():
         keys["cost"] = keys.pop("costs")[0]
+    if keys.keys() & {"cost", "costs"}:
+        keys["horizon"] = 1  # skfolio's costs are per period by definition, so they are no slip.
     return keys
