@@ -53,18 +53,19 @@ mod solver;
 mod tolerance;
 
 pub use basis::{Basis, Side, Status};
-#[doc(hidden)]
-pub use engine::{Reached, Subproblem};
 pub use error::Error;
-#[doc(hidden)]
-pub use kernel_set::KernelSet;
 pub use matrix::Matrix;
 pub use model::{Column, Model};
-#[doc(hidden)]
-pub use monitor::Snapshot;
 pub use monitor::{Monitor, Pivot, Variable};
-#[doc(hidden)]
-pub use newton::{Approach, Goal, Risk, Role};
 pub use outcome::Outcome;
 pub use priced::PricedRows;
 pub use solver::Solver;
+
+// For the crates above and for tests. Like every hidden item, these may change in any version.
+#[doc(hidden)]
+pub use {
+    engine::{Reached, Subproblem},
+    kernel_set::KernelSet,
+    monitor::Snapshot,
+    newton::{Approach, Goal, Risk, Role},
+};

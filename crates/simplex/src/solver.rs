@@ -42,12 +42,6 @@ impl<'a> Solver<'a> {
         self.engine.set_parallel(enabled);
     }
 
-    /// Runs every later loop, those over the priced rows included, on the given kernels.
-    #[doc(hidden)]
-    pub fn set_kernels(&mut self, kernels: KernelSet) {
-        self.engine.set_kernels(kernels.0);
-    }
-
     /// Changes a column's cost.
     pub fn set_cost(&mut self, column: usize, cost: f64) -> Result<(), Error> {
         check_index("column", column, self.engine.lp().columns())?;
@@ -59,16 +53,6 @@ impl<'a> Solver<'a> {
     /// Changes the price of shortfall in the priced rows.
     pub fn set_price(&mut self, price: f64) -> Result<(), Error> {
         self.set_block_price(0, price)
-    }
-
-    /// Changes the price of shortfall in one block of priced rows. [`set_price`](Self::set_price)
-    /// changes block 0's. Beside other blocks, one whose price is 0 is not read.
-    #[doc(hidden)]
-    pub fn set_block_price(&mut self, block: usize, price: f64) -> Result<(), Error> {
-        check_index("block", block, self.engine.lp().blocks.len())?;
-        check_price(price)?;
-        self.edit().set_price(block, price);
-        Ok(())
     }
 
     /// Changes a column's bounds.
@@ -114,22 +98,6 @@ impl<'a> Solver<'a> {
         }
         self.edit().start_from(&basis);
         Ok(())
-    }
-
-    /// Runs the Newton start, which for a large core comes near the optimum far sooner than pivots
-    /// do. It sets the basis, and leaves the model's own costs and prices alone.
-    #[doc(hidden)]
-    pub fn approach(&mut self, goal: &Goal, monitor: &mut dyn Monitor) -> Result<Approach, Error> {
-        let lp = self.engine.lp();
-        goal.validate(lp.columns(), lp.blocks.len())?;
-        Ok(match newton::approach(lp, goal, self.engine.point().values().collect(), monitor) {
-            Ending::Near(basis, multipliers) => {
-                self.edit().start_near(basis);
-                Approach::Near(multipliers)
-            }
-            Ending::Interrupted => Approach::Interrupted,
-            Ending::Failed => Approach::Failed,
-        })
     }
 
     /// The engine, for an edit that voids the last outcome.
@@ -178,13 +146,6 @@ impl<'a> Solver<'a> {
     /// a lower bound unless the outcome was optimal.
     pub fn shortfall(&self) -> f64 {
         self.shortfalls[0]
-    }
-
-    /// The same over one block, or `None` if there is no such block.
-    /// [`shortfall`](Self::shortfall) is block 0's.
-    #[doc(hidden)]
-    pub fn block_shortfall(&self, block: usize) -> Option<f64> {
-        self.shortfalls.get(block).copied()
     }
 
     /// A multiplier for each row, or zeros if the last solve was neither optimal nor infeasible.
@@ -243,13 +204,51 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// After an optimal solve, a copy of the optimum on which narrower bounds can be tried quickly.
-    #[doc(hidden)]
-    pub fn subproblem(&self) -> Option<Subproblem<'a>> {
-        self.is_optimal().then(|| self.engine.subproblem()).flatten()
-    }
-
     fn is_optimal(&self) -> bool {
         self.outcome == Some(Outcome::Optimal)
+    }
+}
+
+/// For the crates above and for tests.
+#[doc(hidden)]
+impl<'a> Solver<'a> {
+    /// Runs every later loop, those over the priced rows included, on the given kernels.
+    pub fn set_kernels(&mut self, kernels: KernelSet) {
+        self.engine.set_kernels(kernels.0);
+    }
+
+    /// Changes the price of shortfall in one block of priced rows. [`set_price`](Self::set_price)
+    /// changes block 0's. Beside other blocks, one whose price is 0 is not read.
+    pub fn set_block_price(&mut self, block: usize, price: f64) -> Result<(), Error> {
+        check_index("block", block, self.engine.lp().blocks.len())?;
+        check_price(price)?;
+        self.edit().set_price(block, price);
+        Ok(())
+    }
+
+    /// Runs the Newton start, which for a large core comes near the optimum far sooner than pivots
+    /// do. It sets the basis, and leaves the model's own costs and prices alone.
+    pub fn approach(&mut self, goal: &Goal, monitor: &mut dyn Monitor) -> Result<Approach, Error> {
+        let lp = self.engine.lp();
+        goal.validate(lp.columns(), lp.blocks.len())?;
+        Ok(match newton::approach(lp, goal, self.engine.point().values().collect(), monitor) {
+            Ending::Near(basis, multipliers) => {
+                self.edit().start_near(basis);
+                Approach::Near(multipliers)
+            }
+            Ending::Interrupted => Approach::Interrupted,
+            Ending::Failed => Approach::Failed,
+        })
+    }
+
+    /// The same over one block, or `None` if there is no such block.
+    /// [`shortfall`](Self::shortfall) is block 0's.
+    pub fn block_shortfall(&self, block: usize) -> Option<f64> {
+        self.shortfalls.get(block).copied()
+    }
+
+    /// After an optimal solve, a copy of the optimum on which narrower bounds can be tried quickly.
+    pub fn subproblem(&self) -> Option<Subproblem<'a>> {
+        self.is_optimal().then(|| self.engine.subproblem()).flatten()
     }
 }

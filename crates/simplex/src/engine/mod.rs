@@ -1,10 +1,12 @@
 //! The engine, on the scaled model. Start reading at [`solve`], then [`pivoting`].
 
+mod answers;
 mod band;
 mod block;
 mod direction;
 mod dual;
 mod duals;
+mod edits;
 mod factorisation;
 mod lp;
 mod objective;
@@ -19,6 +21,7 @@ mod scan;
 mod sides;
 mod sifting;
 mod solve;
+mod state;
 mod stop;
 mod subproblem;
 mod tableau;
@@ -26,10 +29,11 @@ mod tableau;
 mod tests;
 mod ties;
 mod tiled;
+mod upkeep;
 mod vertex;
 
 pub use block::Block;
 pub use lp::{Interval, Lp};
-pub use solve::Engine;
+pub use state::Engine;
 pub use subproblem::{Reached, Subproblem};
 pub use ties::NearBasis;
