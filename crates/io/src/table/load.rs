@@ -1,5 +1,6 @@
 //! From a source to a frame: unpacks it, reads each file by its format, and joins several by date.
 
+use std::collections::HashSet;
 use std::io::{Cursor, Read};
 
 use super::cells::{UNCALCULATED, tidy};
@@ -75,6 +76,7 @@ impl<'a> Loader<'a> {
         let as_a_whole = |error: Error| if self.layers == 0 { error.in_file(&name) } else { error };
         let excluded: Vec<String> =
             self.options.exclude.iter().flat_map(|list| list.split(',')).map(folded).collect();
+        let options = &without_file_names(self.options, sources);
         let (mut join, mut unread) = (Join::default(), Vec::new());
         for source in sources {
             let file = source.name();
@@ -85,7 +87,8 @@ impl<'a> Loader<'a> {
                 continue;
             }
             let mut account = summary.for_part(&file);
-            let mut part = Self { is_one_of_several: true, ..self }.load(*source, &mut account)?;
+            let loader = Loader { options, is_one_of_several: true, ..self };
+            let mut part = loader.load(*source, &mut account)?;
             if let [only] = &mut part.columns[..]
                 && account.files.is_empty()
             {
@@ -256,6 +259,19 @@ impl<'a> Loader<'a> {
         };
         self.text(text, &options, summary)
     }
+}
+
+/// The options for reading each of several files. A name in `assets` or `exclude` that is a file's
+/// stands for that file, and for no column within the others: Lowe's LOW is not a day's low.
+fn without_file_names(options: &ReadOptions, sources: &[Source]) -> ReadOptions {
+    let stems: HashSet<String> =
+        sources.iter().map(|source| folded(&tidy(folder::stem(&source.name())))).collect();
+    let mut options = options.clone();
+    for list in options.assets.iter_mut().chain(&mut options.exclude) {
+        let others = list.split(',').filter(|name| !stems.contains(&folded(name)));
+        *list = others.collect::<Vec<_>>().join(",");
+    }
+    options
 }
 
 fn foreign(format: &str) -> Error {

@@ -162,3 +162,20 @@ fn files_of_several_assets_keep_their_names_and_must_agree() {
     assert_mentions(join(early, open, "").unwrap_err(), &["--date-order"]);
     assert_eq!(join(early, open, "--date-order dmy").unwrap().values, month_ends.values);
 }
+
+#[test]
+fn a_ticker_that_is_spelt_like_a_field_names_its_file() {
+    let market = Market::usual();
+    let download = |(asset, ticker): (usize, &str)| {
+        let text = lines("Date,Open,High,Low,Close", market.days(), |row| {
+            let Bar { open, high, low, close, .. } = market.bars[row][asset];
+            format!("{},{}", day(row), joined([open, high, low, close]))
+        });
+        (format!("{ticker}.csv"), text)
+    };
+    let files: Vec<_> = ["ALDR", "LOW", "OPEN"].into_iter().enumerate().map(download).collect();
+    for options in ["--prices --assets ALDR,LOW", "--prices --exclude OPEN"] {
+        let table = read_files(&files, options).unwrap();
+        assert_clean(&table, &["ALDR", "LOW"], &market.returns(&[0, 1], market.days()));
+    }
+}
