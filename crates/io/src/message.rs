@@ -177,6 +177,11 @@ pub fn some_of(items: &[impl AsRef<str>]) -> String {
     }
 }
 
+/// To three significant digits.
+pub(crate) fn rounded(value: f64) -> f64 {
+    format!("{value:.2e}").parse().unwrap_or(value)
+}
+
 /// A count with its noun: "1 row", "2 rows".
 #[doc(hidden)]
 pub fn counted(count: usize, noun: &str) -> String {

@@ -1,6 +1,6 @@
 //! The kinds of slip, and what is said about each.
 
-use crate::message::{Key, Message, Wording, counted, printable, quoted, some_of};
+use crate::message::{Key, Message, Wording, counted, printable, quoted, rounded, some_of};
 use crate::order::Step;
 
 const BETA: Key = Key::new("beta");
@@ -261,11 +261,6 @@ impl Slip {
             ),
         }
     }
-}
-
-/// To three significant digits.
-fn rounded(value: f64) -> f64 {
-    format!("{value:.2e}").parse().unwrap_or(value)
 }
 
 /// Without the last digits that arithmetic on a short decimal leaves.

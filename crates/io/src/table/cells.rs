@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use crate::names::{NameError, Names};
+
 /// A spreadsheet reads a cell that starts with one of these as a formula.
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
@@ -29,13 +31,23 @@ pub fn csv_cell(text: &str) -> String {
     }
 }
 
+/// The asset that a cell names, with or without the apostrophes of [`spreadsheet_safe`].
+pub fn asset_in(cell: &str, names: &Names) -> Result<usize, NameError> {
+    known_asset_in(cell, names).map_or_else(|| names.find(without_first_apostrophe(cell)), Ok)
+}
+
+/// The same without the search for a name to suggest, which is slow.
+pub fn known_asset_in(cell: &str, names: &Names) -> Option<usize> {
+    names.get(&without_apostrophes(cell)).or_else(|| names.get(without_first_apostrophe(cell)))
+}
+
 /// Undoes [`spreadsheet_safe`].
-pub fn without_apostrophes(text: &str) -> String {
+fn without_apostrophes(text: &str) -> String {
     text.split_inclusive(CELL_BREAKS).map(without_first_apostrophe).collect()
 }
 
 /// Undoes the guard at the start alone, which is all that version 0.1.0 wrote.
-pub fn without_first_apostrophe(text: &str) -> &str {
+fn without_first_apostrophe(text: &str) -> &str {
     text.strip_prefix('\'').filter(|rest| needs_apostrophe(rest)).unwrap_or(text)
 }
 

@@ -60,7 +60,7 @@ pub use progress::Progress;
 pub use scenarios::Table;
 pub use summary::{Format, Summary};
 #[doc(hidden)]
-pub use timeline::days_of;
+pub use timeline::{days_of, days_spanned};
 pub use weights::{read_weights, weights_csv};
 
 use error::Result;

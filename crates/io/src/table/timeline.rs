@@ -115,6 +115,14 @@ pub fn days_of(labels: &[String]) -> Option<Vec<f64>> {
     agree.then(|| dates.iter().map(|date| date.instant() as f64 / NANOSECONDS_A_DAY).collect())
 }
 
+/// The days from the first label to the last, if there is just one way to read them as dates.
+pub fn days_spanned(labels: &[String]) -> Option<f64> {
+    let mut readings = readings(labels, parse_here, false, None, |row| row + 1).ok()?;
+    readings.dedup();
+    let [dates] = &readings[..] else { return None };
+    Some((dates.last()?.first_day - dates.first()?.first_day).num_days().abs() as f64)
+}
+
 /// The labels as dates, if there is just one way to read them.
 pub fn certain_dates(labels: &[String], order: Option<DateOrder>) -> Option<Vec<Period>> {
     let mut readings = readings(labels, parse_in_parallel, true, order, |row| row + 1).ok()?;

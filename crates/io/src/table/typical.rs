@@ -1,5 +1,9 @@
 //! Robust summaries of a few numbers, for judging what a column is.
 
+/// Over this many rows a price moves about three times as far as over one. A volume does not.
+const LONG_STEP_ROWS: usize = 9;
+const LEAST_WANDERING: f64 = 1.8;
+
 /// The lower median of the finite values.
 pub fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     let mut values: Vec<f64> = values.into_iter().filter(|value| value.is_finite()).collect();
@@ -18,7 +22,7 @@ pub fn step(prices: &[f64], rows: usize) -> Option<f64> {
     median(moves.filter(|&size| size > 0.0))
 }
 
-/// To three significant digits, for a message.
-pub fn rounded(value: f64) -> f64 {
-    format!("{value:.2e}").parse().unwrap_or(value)
+/// Whether a series drifts off as a price does, and does not jump about a level as a volume does.
+pub fn wanders(series: &[f64]) -> Option<bool> {
+    Some(step(series, LONG_STEP_ROWS)? > LEAST_WANDERING * step(series, 1)?)
 }

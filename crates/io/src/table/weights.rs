@@ -1,6 +1,6 @@
 //! The weights file: one asset and its weight in each row.
 
-use super::cells::{csv_cell, is_one_of, without_apostrophes, without_first_apostrophe};
+use super::cells::{asset_in, csv_cell, is_one_of, known_asset_in};
 use super::choices::{Delimiter, Mark};
 use super::error::{Error, Result, bail};
 use super::file::source::{Source, read_text};
@@ -59,16 +59,7 @@ fn parse(text: &str, names: &[String]) -> Result<Vec<f64>> {
     let rows: Vec<Row> =
         document.rows(Cursor::START).filter(|row| !row.is_blank() && !row.is_fence()).collect();
     let index = Names::new(names);
-    let find = |name: &str| match index.get(&without_apostrophes(name)) {
-        Some(asset) => Ok(asset),
-        None => index.find(without_first_apostrophe(name)),
-    };
-    let (entries, unit) = entries(&rows, |name| {
-        index
-            .get(&without_apostrophes(name))
-            .or_else(|| index.get(without_first_apostrophe(name)))
-            .is_some()
-    })?;
+    let (entries, unit) = entries(&rows, |name| known_asset_in(name, &index).is_some())?;
     if entries.is_empty() {
         bail!("holds no weights; write an asset and its weight in each row, such as Food,0.25");
     }
@@ -82,7 +73,8 @@ fn parse(text: &str, names: &[String]) -> Result<Vec<f64>> {
     let mut weights = vec![0.0; names.len()];
     let mut listed_in = vec![None; names.len()];
     for Entry { line, name, weight } in entries {
-        let asset = find(name).map_err(|error| Error::from(error).at(format!("row {line}")))?;
+        let asset =
+            asset_in(name, &index).map_err(|error| Error::from(error).at(format!("row {line}")))?;
         let name = quoted(&names[asset]);
         if let Some(earlier) = listed_in[asset].replace(line) {
             bail!("{name} is in both row {earlier} and row {line}; keep one");

@@ -10,10 +10,13 @@ fn in_usual_order(bar: &Bar) -> String {
     joined([bar.open, bar.high, bar.low, bar.close, bar.volume.into()])
 }
 
-const DOWNLOADS: [Download; 6] = [
+const DOWNLOADS: [Download; 7] = [
     ("Date,Open,High,Low,Close,Volume", in_usual_order),
     ("Data,Otwarcie,Najwyzszy,Najnizszy,Zamkniecie,Wolumen", in_usual_order),
     ("t,o,h,l,c,v", in_usual_order),
+    ("Dag,Åbning,Høj,Lav,Luk,Omsætning", |bar| {
+        joined([bar.open, bar.high, bar.low, bar.close, bar.close * f64::from(bar.volume)])
+    }),
     ("日期,开盘,收盘,最高,最低,成交量,涨跌额", |bar| {
         joined([bar.open, bar.close, bar.high, bar.low, bar.volume.into(), bar.close - bar.open])
     }),
@@ -146,6 +149,33 @@ fn assets_whose_prices_are_close_together_are_no_bars() {
         )
     });
     assert_eq!(read(classes, "--prices").names.len(), 4);
+}
+
+/// Few rows fit a pattern by accident, the more so among many assets, and a yearly price can move as
+/// much as a volume.
+#[test]
+fn a_short_table_of_calm_or_wild_assets_is_no_bars() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut refused = 0;
+    for case in 0..1200 {
+        let (rows, size) = ([4, 6, 7, 8, 12][case % 5], [0.02, 0.2][case % 2]);
+        let sizes: Vec<f64> = (0..rng.usize(3..16)).map(|_| size * (0.4 + rng.f64())).collect();
+        let mut text = format!("Date,{}\n", joined((0..sizes.len()).map(|it| format!("F{it}"))));
+        let mut prices = vec![100.0; sizes.len()];
+        for row in 0..rows {
+            let cells = prices.iter().map(|price| format!("{price:.2}"));
+            text += &format!("{},{}\n", day(row), joined(cells));
+            for (price, size) in prices.iter_mut().zip(&sizes) {
+                *price *= (size * noise(&mut rng)).exp();
+            }
+        }
+        let source = Source::Bytes { name: "prices.csv", bytes: text.as_bytes() };
+        match table::read(source, &flags("--prices")) {
+            Ok(table) => assert_eq!(table.names.len(), sizes.len(), "{text}"),
+            Err(_) => refused += 1,
+        }
+    }
+    assert!(refused <= 2, "{refused} were refused");
 }
 
 #[test]

@@ -1,11 +1,11 @@
 //! Warns of returns that are more likely a split, or a slip of units, than a move of the market.
 
-use crate::message::quoted;
+use crate::message::{quoted, rounded};
 use crate::table::frame::Frame;
 use crate::table::options::ReadOptions;
 use crate::table::setting::{PRICES, VALUE_COLUMN};
 use crate::table::summary::Summary;
-use crate::table::typical::{median, rounded};
+use crate::table::typical::median;
 
 /// A return is measured against its asset's in this many rows on either side.
 const NEIGHBOURS: usize = 30;

@@ -2,13 +2,13 @@
 
 use super::codes::is_code_like;
 use super::units;
-use crate::message::{quoted, some_of};
+use crate::message::{quoted, rounded, some_of};
 use crate::table::error::{Result, bail};
 use crate::table::frame::{Frame, PercentSigns};
 use crate::table::options::ReadOptions;
 use crate::table::setting::{EXCLUDE, GROSS_RETURNS, MISSING_CODES, PRICES};
 use crate::table::summary::Summary;
-use crate::table::typical::{self, rounded};
+use crate::table::typical;
 
 /// The rows on which a column is judged.
 const SAMPLE_ROWS: usize = 250;
@@ -18,9 +18,6 @@ const LEAST_ROWS: usize = 20;
 const LEAST_SHARE_OF_FALLS: f64 = 0.1;
 /// A volume typically changes by more than this from row to row.
 const LARGE_STEP: f64 = 0.1;
-/// Over this many rows a price moves about three times as far as over one. A volume does not.
-const LONG_STEP_ROWS: usize = 9;
-const LEAST_WANDERING: f64 = 1.8;
 
 /// Refuses what cannot be a price, with advice that depends on how much of its column is so.
 pub fn refuse_other_columns(frame: &Frame) -> Result<()> {
@@ -125,7 +122,7 @@ fn warn_of_other_series(frame: &Frame, options: &ReadOptions, summary: &mut Summ
         let prices = frame.latest(column, SAMPLE_ROWS);
         let step = typical::step(&prices, 1).filter(|&step| step > LARGE_STEP)?;
         let is_whole = prices.iter().all(|price| price.fract() == 0.0);
-        let wanders = typical::step(&prices, LONG_STEP_ROWS)? > LEAST_WANDERING * step;
+        let wanders = typical::wanders(&prices)?;
         (!wanders && (is_whole || step > 2.0 * LARGE_STEP)).then_some((frame.name(column), step))
     });
     let (names, steps): (Vec<&str>, Vec<f64>) = jumpy.unzip();

@@ -1,12 +1,12 @@
 //! Brings the cells to simple returns as fractions, and catches those that seem to be something else.
 
-use crate::message::{quoted, some_of};
+use crate::message::{quoted, rounded, some_of};
 use crate::table::error::{Result, bail};
 use crate::table::frame::{Frame, PercentSigns};
 use crate::table::options::ReadOptions;
 use crate::table::setting::{EXCLUDE, GROSS_RETURNS, LOG_RETURNS, PERCENT, PRICES, RETURNS};
 use crate::table::summary::Summary;
-use crate::table::typical::{median, rounded};
+use crate::table::typical::median;
 
 /// The latest rows that are looked at, as they have the fewest gaps.
 const SAMPLE_ROWS: usize = 500;

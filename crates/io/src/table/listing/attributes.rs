@@ -3,6 +3,7 @@
 use super::rows::{Body, Line, Listing, list_once};
 use crate::message::{quoted, some_of};
 use crate::names::{Names, folded};
+use crate::table::cells::known_asset_in;
 use crate::table::error::{Error, Result, bail};
 use crate::table::number;
 
@@ -30,14 +31,16 @@ impl<'a> Attributes<'a> {
         let mut listed_in = vec![None; names.len()];
         let mut lines = vec![None; names.len()];
         for line in body.lines {
-            if let Ok(asset) = line.asset(column, &index) {
+            if let Some(asset) = known_asset_in(line.cell(column), &index) {
                 list_once(&mut listed_in[asset], line, &names[asset])?;
                 lines[asset] = Some(line);
             }
         }
         let unlisted = names.iter().zip(&lines).filter(|(_, line)| line.is_none());
         let unlisted: Vec<&String> = unlisted.map(|(name, _)| name).collect();
-        if body.header.asset(column, &index).is_ok_and(|asset| lines[asset].is_none()) {
+        if known_asset_in(body.header.cell(column), &index)
+            .is_some_and(|asset| lines[asset].is_none())
+        {
             bail!("has no header; start it like asset,sector");
         }
         if !unlisted.is_empty() {

@@ -5,7 +5,7 @@ use starr_driver::Shares;
 use super::rows::{Body, Line, Listing, list_once};
 use crate::message::{Wording, quoted, some_of};
 use crate::names::Names;
-use crate::table::cells::is_one_of;
+use crate::table::cells::{asset_in, is_one_of, known_asset_in};
 use crate::table::error::{Error, Result, bail};
 use crate::table::setting::PRICES;
 
@@ -139,7 +139,8 @@ fn amounts(body: &Body, columns: &Columns, names: &[String], index: &Names) -> R
         Amounts { held: vec![0.0; names.len()], prices: vec![None; names.len()], cash: 0.0 };
     let mut listed_in = vec![None; names.len()];
     let mut cash_listed_in = None;
-    let is_total = |line: &Line| line.is_summary && line.asset(columns.names, index).is_err();
+    let is_total =
+        |line: &Line| line.is_summary && known_asset_in(line.cell(columns.names), index).is_none();
     for line in body.lines.iter().filter(|line| !is_total(line)) {
         let name = line.cell(columns.names);
         let read = |column: Option<usize>| -> Result<Option<f64>> {
@@ -151,7 +152,7 @@ fn amounts(body: &Body, columns: &Columns, names: &[String], index: &Names) -> R
         let heading = quoted(body.header.cell(columns.amount));
         let lacking =
             || format!("row {}: {} has nothing under {heading}", line.number, quoted(name));
-        match line.asset(columns.names, index) {
+        match asset_in(name, index) {
             Ok(asset) => {
                 list_once(&mut listed_in[asset], line, name)?;
                 if let Some(price) = price.filter(|&price| price <= 0.0) {

@@ -1,8 +1,7 @@
 //! The cells of a listing, before anything is known about its columns.
 
 use crate::message::quoted;
-use crate::names::{NameError, Names};
-use crate::table::cells::{without_apostrophes, without_first_apostrophe};
+use crate::names::Names;
 use crate::table::choices::{Delimiter, Mark};
 use crate::table::error::{Result, bail};
 use crate::table::file::source::{Source, read_text};
@@ -33,15 +32,6 @@ impl Line {
     /// Empty past the end of the line.
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", String::as_str)
-    }
-
-    /// The asset that it names in `column`.
-    pub fn asset(&self, column: usize, names: &Names) -> std::result::Result<usize, NameError> {
-        let name = self.cell(column);
-        match names.get(&without_apostrophes(name)) {
-            Some(asset) => Ok(asset),
-            None => names.find(without_first_apostrophe(name)),
-        }
     }
 }
 
