@@ -45,10 +45,6 @@ pub struct SolverArgs {
     /// Run the textbook sequence: every Q(z) to its optimum over all scenarios, with no shortcuts
     #[arg(long)]
     plain: bool,
-
-    /// When to use the Newton start, for tests and comparisons
-    #[arg(long, value_enum, env = "STARR_NEWTON", default_value = "automatic", hide = true)]
-    newton: Newton,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -57,13 +53,6 @@ enum StartFrom {
     Warm,
     /// From scratch
     Cold,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Newton {
-    Automatic,
-    Always,
-    Never,
 }
 
 impl SolverArgs {
@@ -75,20 +64,15 @@ impl SolverArgs {
         Self { z0: Vec::from_iter(z0), ..self.clone() }
     }
 
-    pub fn options(&self) -> Options {
+    pub fn options(&self) -> anyhow::Result<Options> {
         let start = match self.start {
             StartFrom::Warm => Start::Warm,
             StartFrom::Cold => Start::Cold,
         };
-        let newton = match self.newton {
-            Newton::Automatic => NewtonStart::Automatic,
-            Newton::Always => NewtonStart::Always,
-            Newton::Never => NewtonStart::Never,
-        };
         let mut options = Options::new()
             .start(start)
             .plain(self.plain)
-            .newton_start(newton)
+            .newton_start(newton_start()?)
             .parallel(self.threads != Some(1));
         // A limit too long for a `Duration`, such as `inf`, is no limit.
         if let Some(limit) =
@@ -108,7 +92,7 @@ impl SolverArgs {
         if let Some(tolerance) = self.tolerance {
             options = options.tolerance(tolerance);
         }
-        options
+        Ok(options)
     }
 
     /// Runs `work` in a pool of `--threads` threads, which both the reader and the solver then use.
@@ -123,6 +107,16 @@ impl SolverArgs {
             .build()
             .context("cannot start the threads; ask for fewer with --threads")?
             .install(work)
+    }
+}
+
+/// For tests and comparisons. It is no option, so that no script comes to depend on it.
+fn newton_start() -> anyhow::Result<NewtonStart> {
+    match std::env::var("STARR_NEWTON").unwrap_or_default().as_str() {
+        "" | "automatic" => Ok(NewtonStart::Automatic),
+        "always" => Ok(NewtonStart::Always),
+        "never" => Ok(NewtonStart::Never),
+        other => anyhow::bail!("STARR_NEWTON is {other:?}; set it to always or never, or unset it"),
     }
 }
 

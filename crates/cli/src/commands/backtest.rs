@@ -9,7 +9,7 @@ use starr_report::{csv, page, text};
 
 use crate::args::{DataArgs, ModelArgs, SolverArgs, parse};
 use crate::input::{self, Input, Task};
-use crate::output::{self, Outputs, Progress};
+use crate::output::{self, AtLimit, Outputs, Progress};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -57,7 +57,7 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     let inputs = input::paths(&args.data, &args.model);
     let mut outputs = Outputs::new(&args.out, &args.report, args.json, &inputs)?;
     let &Args { window, step, .. } = args;
-    let options = args.solver.options();
+    let options = args.solver.options()?;
     args.solver.install(|| {
         let mut input = Input::load(&args.data, &args.model, Task::Backtest { window })?;
         let problem = input.problem()?;
@@ -74,6 +74,10 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
         }
 
         let record = record::Backtest::new(input.context(), &backtest);
+        if record.complete {
+            // No window is missing, and each row of the table says whether its search was cut short.
+            outputs.at_limit(AtLimit::Write);
+        }
         outputs.table_if_optimal(record.status, || csv::backtest(&record, input.names()));
         outputs.page(|| Ok(page::backtest(&record)))?;
         outputs.remark(if record.complete { "note" } else { "limit" }, record.message);

@@ -60,7 +60,7 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     let mut outputs = Outputs::new(&args.out, &args.report, args.json, &inputs)?;
     let spacing = if args.corners { Spacing::Corners } else { Spacing::Even(args.points) };
     // No output shows a point's tail, and a million of them would not fit in memory.
-    let options = args.solver.options().explain(false);
+    let options = args.solver.options()?.explain(false);
     args.solver.install(|| {
         let input = Input::load(&args.data, &args.model, Task::Single)?;
         let problem = input.problem()?;

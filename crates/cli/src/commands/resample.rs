@@ -58,7 +58,7 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     let inputs = input::paths(&args.data, &args.model);
     let mut outputs = Outputs::new(&args.out, &args.report, args.json, &inputs)?;
     let plan = ResamplePlan::new().samples(args.samples).seed(args.seed).block(args.block);
-    let options = args.solver.options();
+    let options = args.solver.options()?;
     args.solver.install(|| {
         let input = Input::load(&args.data, &args.model, Task::Single)?;
         let problem = input.problem()?;

@@ -10,7 +10,7 @@ use starr_report::{page, text};
 use crate::allocator::while_warming;
 use crate::args::{DataArgs, ModelArgs, SolverArgs};
 use crate::input::{self, Input, Task};
-use crate::output::{self, Outputs, Progress};
+use crate::output::{self, AtLimit, Outputs, Progress};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -42,6 +42,10 @@ pub struct Args {
     #[arg(long, value_name = "TRADES.csv", help_heading = "Output")]
     trades: Option<PathBuf>,
 
+    /// Write --out and --trades under status `limit` too, from the best portfolio so far
+    #[arg(long, help_heading = "Output")]
+    save_on_limit: bool,
+
     /// Save a page with charts of the weights, their risk and the losses
     #[arg(long, value_name = "PAGE.html", help_heading = "Output")]
     report: Option<PathBuf>,
@@ -55,7 +59,7 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
         let mut input = while_warming(|| Input::read(&args.data, &args.model, Task::Single))?;
         input.check_trades(&args.trades)?;
         input.announce();
-        let solution = Solver::new(args.solver.options())
+        let solution = Solver::new(args.solver.options()?)
             .solve_observed(&input.problem()?, &mut Progress::of_work("solves"))
             .map_err(|error| input.reword(error))?;
         let weights = solution.portfolio.as_ref().map(|portfolio| &portfolio.weights[..]);
@@ -65,6 +69,9 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
 
         let problem = input.problem()?;
         let record = record::Solution::new(input.context(), &solution);
+        if weights.is_some() {
+            outputs.at_limit(if args.save_on_limit { AtLimit::Write } else { AtLimit::Offer });
+        }
         outputs.trades(solution.status, record.answer.rebalance.as_ref());
         outputs.table_if_optimal(solution.status, || {
             table::weights_csv(input.names(), weights.unwrap_or_default()).into()

@@ -58,9 +58,13 @@ pub fn run(args: &Args) -> anyhow::Result<ExitCode> {
     solver.install(|| {
         let input = Input::load(&args.data, &args.model, Task::Study)?;
         let problem = input.problem()?;
-        let studies =
-            starr_driver::study(&problem, &plan, &solver.options(), &mut Progress::of_work("runs"))
-                .map_err(|error| input.reword(error))?;
+        let studies = starr_driver::study(
+            &problem,
+            &plan,
+            &solver.options()?,
+            &mut Progress::of_work("runs"),
+        )
+        .map_err(|error| input.reword(error))?;
 
         let record = record::Studies::new(input.context(), &studies, args.pivots);
         outputs.table(|| if args.pivots { csv::steps(&record) } else { csv::rounds(&record) });

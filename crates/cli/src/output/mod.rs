@@ -10,6 +10,6 @@ mod stream;
 
 pub use destination::{check_destinations, is_stdout};
 pub use files::write_files;
-pub use outputs::{Outputs, exit_code};
+pub use outputs::{AtLimit, Outputs, exit_code};
 pub use progress::Progress;
 pub use stream::{note, print, warn};

@@ -19,6 +19,16 @@ pub fn exit_code(status: Status) -> ExitCode {
     if status == Status::Optimal { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
+/// What becomes of `--out` and `--trades` under the status `limit`.
+#[derive(Clone, Copy)]
+pub enum AtLimit {
+    /// As under any status but `optimal`, the old files stay.
+    Keep,
+    /// They stay, and the user is told how to have them written.
+    Offer,
+    Write,
+}
+
 /// Collects the files that were asked for, and writes them together. A closure is called only if
 /// what it makes is wanted.
 pub struct Outputs<'a> {
@@ -26,6 +36,7 @@ pub struct Outputs<'a> {
     report: Option<&'a Path>,
     trades: Option<&'a Path>,
     json: bool,
+    at_limit: AtLimit,
     files: Vec<(&'a Path, Vec<u8>)>,
 }
 
@@ -49,7 +60,12 @@ impl<'a> Outputs<'a> {
         let [out, report, trades] = paths.map(Option::as_deref);
         let named = [("--out", out), ("--report", report), ("--trades", trades)];
         check_destinations(&named, inputs, json)?;
-        Ok(Self { out, report, trades, json, files: Vec::new() })
+        Ok(Self { out, report, trades, json, at_limit: AtLimit::Keep, files: Vec::new() })
+    }
+
+    /// Decides for the files that are added from now on.
+    pub fn at_limit(&mut self, choice: AtLimit) {
+        self.at_limit = choice;
     }
 
     /// The contents of `--out`.
@@ -58,7 +74,7 @@ impl<'a> Outputs<'a> {
     }
 
     /// The same, for a certified answer only. Whoever reads the file later cannot see the status, so
-    /// any other leaves the old file in place.
+    /// any other leaves the old file in place, unless [`at_limit`](Self::at_limit) says otherwise.
     pub fn table_if_optimal(&mut self, status: Status, table: impl FnOnce() -> Vec<u8>) {
         self.add_if_optimal(self.out, status, table);
     }
@@ -74,10 +90,22 @@ impl<'a> Outputs<'a> {
         status: Status,
         contents: impl FnOnce() -> Vec<u8>,
     ) {
-        if status == Status::Optimal {
-            self.files.extend(path.map(|path| (path, contents())));
-        } else if let Some(path) = path.filter(|path| !is_stdout(path)) {
-            warn(format_args!("{} was not written, since the status is {status}", path.display()));
+        let Some(path) = path else { return };
+        let shown = if is_stdout(path) { "standard output".into() } else { path.to_string_lossy() };
+        match (status, self.at_limit) {
+            (Status::Optimal, _) => self.files.push((path, contents())),
+            (Status::Limit, AtLimit::Write) => {
+                warn(format_args!(
+                    "{shown} gets the best that was found, which is not proved optimal"
+                ));
+                self.files.push((path, contents()));
+            }
+            (Status::Limit, AtLimit::Offer) => warn(format_args!(
+                "{shown} was not written, since the status is limit; --save-on-limit writes the \
+                 best portfolio so far"
+            )),
+            _ if is_stdout(path) => {}
+            _ => warn(format_args!("{shown} was not written, since the status is {status}")),
         }
     }
 

@@ -78,21 +78,95 @@ fn a_node_limit_gives_the_best_so_far() {
     assert_best_so_far(&starr(&[&["solve", &file, "--node-limit", "30"], &HARD[..]].concat()));
 }
 
-#[cfg(unix)]
 #[test]
-fn so_does_ctrl_c() {
-    use std::io::{BufRead, BufReader};
-    use std::process::{Command, Stdio};
-
+fn the_best_so_far_is_saved_only_when_asked_for() {
     let folder = Folder::new();
-    // A job in the background inherits a signal that is ignored, and the time limit then ends it.
-    let mut solve =
-        command(&[&["solve", &noise(&folder), "--time-limit", "20"], &HARD[..]].concat());
-    let mut child = solve.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    let mut stderr = BufReader::new(child.stderr.take().unwrap());
-    stderr.read_line(&mut String::new()).unwrap();
-    // The first portfolio takes milliseconds, and the margin is for a busy machine.
-    std::thread::sleep(std::time::Duration::from_secs(3));
-    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-    assert_best_so_far(&child.wait_with_output().unwrap().into());
+    let [file, out, trades] = [noise(&folder), folder.write("w.csv", "old"), folder.path("t.csv")];
+    let held = folder.write("held.csv", "asset,weight\nA1,1");
+    let files = ["--out", &out, "--holdings", &held, "--trades", &trades];
+    let solve = |more: &[&str]| starr(&[&["solve", &file], &files[..], &HARD, more].concat());
+
+    let kept = solve(&["--node-limit", "5"]);
+    assert!(kept.stderr.contains("--save-on-limit") && read(&out) == "old", "{kept:?}");
+    let infeasible = solve(&["--max-weight", "0.01", "--save-on-limit"]);
+    assert!(infeasible.code == 1 && read(&out) == "old", "{infeasible:?}");
+
+    let saved = solve(&["--node-limit", "5", "--save-on-limit"]);
+    assert_best_so_far(&saved);
+    assert!(saved.stderr.contains("not proved optimal") && read(&trades).contains("A1,1"));
+    let again = starr(&["evaluate", &file, "--weights", &out, "--json"]);
+    assert_eq!(again.json()["weights"], saved.json()["weights"]);
+}
+
+#[test]
+fn a_whole_backtest_is_saved_with_the_status_of_each_search() {
+    let folder = Folder::new();
+    let [file, out] = [noise(&folder), folder.write("windows.csv", "old")];
+    let plan = ["backtest", &file, "--window", "300", "--step", "50", "--out", &out];
+    let backtest = |limit: [&str; 2]| starr(&[&plan[..], &HARD, &limit].concat());
+    assert_eq!((backtest(["--time-limit", "0"]).code, read(&out).as_str()), (1, "old"));
+    assert_eq!(backtest(["--node-limit", "2"]).code, 1);
+    assert_eq!(read(&out).matches(",limit,").count(), 2);
+}
+
+#[cfg(unix)]
+mod ctrl_c {
+    use std::io::{BufRead, BufReader};
+    use std::process::{Child, Command, Stdio};
+    use std::thread::sleep;
+    use std::time::Duration;
+
+    use super::*;
+
+    fn press(child: &Child) {
+        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    }
+
+    /// A search that has had its first Ctrl-C.
+    fn interrupted(folder: &Folder, more: &[&str]) -> Child {
+        // A job in the background inherits a signal that is ignored, and the time limit then ends it.
+        let mut solve =
+            command(&[&["solve", &noise(folder), "--time-limit", "20"], &HARD[..], more].concat());
+        let mut child = solve.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+        // The first portfolio takes milliseconds, and the margin is for a busy machine.
+        sleep(Duration::from_secs(3));
+        press(&child);
+        child
+    }
+
+    #[test]
+    fn the_first_gives_the_best_so_far() {
+        assert_best_so_far(&interrupted(&Folder::new(), &[]).wait_with_output().unwrap().into());
+    }
+
+    #[test]
+    fn the_second_ends_the_process_and_leaves_the_old_file() {
+        let folder = Folder::new();
+        // Nobody reads this pipe, so the command waits there with its weights drafted.
+        let [pipe, out] = [folder.path("pipe"), folder.write("weights.csv", "old")];
+        assert!(Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+        let mut child =
+            interrupted(&folder, &["--report", &pipe, "--out", &out, "--save-on-limit"]);
+        sleep(Duration::from_secs(1));
+        assert!(child.try_wait().unwrap().is_none());
+        press(&child);
+
+        let mut looks = (0..100).map(|_| {
+            sleep(Duration::from_millis(100));
+            child.try_wait().unwrap()
+        });
+        let status = looks.find_map(|status| status);
+        child.kill().unwrap();
+        child.wait().unwrap();
+        // Nothing can be asked of a process that inherited the signal as ignored.
+        if !is_ignored() {
+            assert_eq!(status.and_then(|status| status.code()), Some(130));
+        }
+        assert_eq!(read(&out), "old");
+    }
+
+    fn is_ignored() -> bool {
+        Command::new("sh").args(["-c", "kill -INT $$"]).status().unwrap().success()
+    }
 }
