@@ -185,6 +185,12 @@ mod _native {
         (0..assets).map(names::default_name).collect()
     }
 
+    /// The days from the first label to the last, if they are dates that read in one way only.
+    #[pyfunction]
+    fn days_spanned(labels: Vec<String>) -> Option<f64> {
+        table::days_spanned(&labels)
+    }
+
     /// Labels as numbers of days, if they are all dates.
     #[pyfunction]
     fn days_of(labels: Vec<String>) -> Option<Vec<f64>> {

@@ -34,6 +34,8 @@ pub struct Request<'a, 'py> {
     problem: Problem<'a>,
     mandate: Resolved,
     shares: Option<Shares>,
+    /// As much of the reader's account as the search for slips needs, if the table came from a file.
+    input: Option<table::Summary>,
     read_seconds: f64,
 }
 
@@ -52,6 +54,7 @@ impl<'a, 'py> Request<'a, 'py> {
         let mut options = Options::new();
         let mut mandate = Resolved::default();
         let mut shares = None;
+        let mut input = None;
         let mut objective = Objective::default().name().to_owned();
         let mut risk_aversion = None;
         let mut read_seconds = 0.0;
@@ -73,6 +76,10 @@ impl<'a, 'py> Request<'a, 'py> {
                     let given: PyReadonlyArray1<f64> = value.extract()?;
                     scenarios =
                         scenarios.with_benchmark(given.as_slice()?).map_err(to_exception)?;
+                }
+                "converted" => {
+                    let summary: &mut table::Summary = input.get_or_insert_default();
+                    (summary.prices, summary.percent) = value.extract()?;
                 }
                 "threads" => effort.threads = Some(value.extract()?),
                 "on_round" => effort.on_round = Some(value.unbind()),
@@ -112,6 +119,7 @@ impl<'a, 'py> Request<'a, 'py> {
             problem,
             mandate,
             shares,
+            input,
             read_seconds,
         })
     }
@@ -127,8 +135,7 @@ impl<'a, 'py> Request<'a, 'py> {
         self,
         work: impl FnOnce(&Problem, Options, &mut dyn Observer) -> Result<Work, Error> + Send,
     ) -> PyResult<Outcome> {
-        let Self { py, labels, effort, circumstances, mut problem, mandate, shares, read_seconds } =
-            self;
+        let Self { py, labels, effort, mut problem, mandate, shares, input, .. } = self;
         labels.check()?;
         if let Some(names) = labels.fetched() {
             problem = problem.with_names(names);
@@ -146,12 +153,14 @@ impl<'a, 'py> Request<'a, 'py> {
             Err(error) => return Err(raised.unwrap_or_else(|| worded_exception(error, &labels))),
         };
 
+        let mut circumstances = self.circumstances;
+        circumstances.input = input.as_ref();
         let mut slips = slip::find(&problem, &mandate, &labels, &circumstances);
         if let Work::Backtest(backtest) = &work {
             slips.extend(slip::in_backtest(backtest, &labels));
         }
         labels.check()?;
-        let mut source = Source::new(&problem, read_seconds);
+        let mut source = Source::new(&problem, self.read_seconds);
         source.rebalance = rebalance;
         source.warnings = slips.iter().map(|slip| slip.message(Wording::Keywords)).collect();
         let probabilities = problem.scenarios().probabilities().map(<[f64]>::to_vec);

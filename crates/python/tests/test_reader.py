@@ -97,6 +97,25 @@ def test_warnings_point_at_the_caller():
         read_table(b"A,B,\n-0.1,0.1,0.2\n")
 
 
+def test_a_solve_knows_what_the_reader_was_told():
+    amounts = b"A,B\n" + b"".join(b"%d,%d\n" % (200 + row % 7, 190 + row % 5) for row in range(40))
+    table = read_table(amounts, returns=True)
+    with pytest.warns(InputWarning, match="looks like prices"):
+        starr_cvar.solve(table.values, objective="min-cvar")
+    assert starr_cvar.solve(table, objective="min-cvar", beta=0.5).warnings == []
+
+
+def test_annual_figures_need_dates_that_read_in_one_way(frame):
+    def text(dates):
+        return str(starr_cvar.solve(frame.set_axis(dates.strftime("%d/%m/%Y")).iloc[:30]))
+
+    # Only the rows between the ends show that 07/01/2019 is in January.
+    days = pd.date_range("2019-01-07", periods=240, freq="6D")
+    mean = starr_cvar.solve(frame.iloc[:30]).mean
+    assert f"{61 * mean:.2%} a year" in text(days)
+    assert "a year" not in text(frame.index)
+
+
 def test_a_forked_child_reads_after_its_parent(child):
     script = """
         import os, starr_cvar

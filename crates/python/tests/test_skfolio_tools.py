@@ -19,7 +19,9 @@ from skfolio.optimization import (
 from skfolio.prior import EmpiricalPrior
 from skfolio.uncertainty_set import EmpiricalMuUncertaintySet
 from sklearn.model_selection import GridSearchCV
+from sklearn.pipeline import make_pipeline
 
+from starr_cvar import MeanCVaR
 from starr_cvar.skfolio import MeanRisk, UnsupportedParameterError
 
 CVAR = {"risk_measure": RiskMeasure.CVAR}
@@ -64,6 +66,20 @@ def test_stacking(frame):
         return StackingOptimization(parts, final, cv=2).fit(frame).weights_
 
     assert_alike(weights)
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        lambda model, X: cross_val_predict(model, X, cv=FOLDS),
+        lambda model, X: cross_val_predict(make_pipeline(model), X, cv=FOLDS),
+        lambda model, X: NestedClustersOptimization(model).fit(X),
+        lambda model, X: StackingOptimization([("tail", model)]).fit(X),
+    ],
+)
+def test_the_other_estimator_is_refused_with_the_way_out(frame, use):
+    with pytest.raises(TypeError, match=r"use starr_cvar\.skfolio\.MeanRisk"):
+        use(MeanCVaR(), frame)
 
 
 def test_partial_fit(frame):
@@ -120,6 +136,12 @@ def test_one_point_may_fail(frame):
     assert model.problem_values_[0] is None and model.error_[1] is None
 
 
+@pytest.mark.filterwarnings("error")
+def test_the_solver_that_skfolio_demands_for_a_selection_may_stay(frame):
+    model = MeanRisk(**CVAR, cardinality=2, solver="HIGHS").fit(frame)
+    assert np.count_nonzero(model.weights_) == 2
+
+
 def test_solver_settings_are_starrs(frame):
     with pytest.warns(UserWarning, match="solver='SCIP'"):
         assert MeanRisk(**CVAR, solver="SCIP").fit(frame).certificate_.gap <= 1e-8
@@ -134,6 +156,8 @@ REFUSED = [
     *({name: sum} for name in ("add_objective", "add_constraints", "overwrite_expected_return")),
     {"mu_uncertainty_set_estimator": EmpiricalMuUncertaintySet()},
     {"save_problem": True},
+    {"solver": "SCS"},
+    {"solver": "HIGS", "cardinality": 2},
     {"risk_measure": RiskMeasure.VARIANCE},
     {"solver_params": {"verbose": True}},
     {"threshold_long": {"Utils": 0.1}},

@@ -16,7 +16,7 @@ from ._keywords import Returns, SolveKeywords
 from ._labels import Labels, labelled, stacked
 from ._reader import ReturnsTable
 from ._rebalance import Measures
-from ._report import Report, Reported
+from ._report import Report, _Reported
 from ._results import Certificate, Model, Record, Result, Seconds, certificate
 from ._values import Floats, choice, count, unpacked
 
@@ -114,7 +114,7 @@ class Summary(Performance):
 
 
 @dataclass(eq=False, repr=False)
-class Backtest(Result, Reported):
+class Backtest(Result, _Reported):
     """Each window, each held row, and a summary. It is `complete` unless a limit stopped it."""
 
     complete: bool

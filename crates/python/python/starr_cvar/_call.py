@@ -98,6 +98,8 @@ class Call:
         self.settings: Record = {}
         if table.probabilities is not None:
             self.settings["probabilities"] = table.probabilities
+        if table.input is not None:
+            self.settings["converted"] = table.input["prices"], table.input["percent"]
         benchmark = keywords.get("benchmark")
         if benchmark is not None and (series := benchmark_returns(table, benchmark)) is not None:
             self.settings["benchmark"] = series

@@ -11,7 +11,7 @@ from ._call import DEFAULT_BETA, DEFAULT_OBJECTIVE, SOLVE_KEYWORDS, Call, checke
 from ._errors import SolveError
 from ._keywords import Returns, SolveKeywords
 from ._labels import stacked
-from ._report import Report, Reported
+from ._report import Report, _Reported
 from ._results import Certificate, Model, Portfolio, Record, Result, Seconds, portfolio_fields
 from ._values import count, flag
 
@@ -30,7 +30,7 @@ class FrontierPoint(Portfolio):
 
 
 @dataclass(eq=False, repr=False)
-class Frontier(Result, Reported):
+class Frontier(Result, _Reported):
     """The `points` in rising order of mean, and the portfolio with the `best` ratio if any."""
 
     status: str

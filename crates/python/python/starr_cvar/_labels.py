@@ -108,10 +108,12 @@ class Labels:
             return self.periods_per_year
         if self.rows is None or is_a(self.rows, "pandas", "RangeIndex") or self._is_a_sample():
             return None
-        days = _native.days_of([str(self.rows[0]), str(self.rows[-1])])
-        if days is None or days[0] == days[1]:
-            return None
-        return round(_DAYS_A_YEAR * (len(self.rows) - 1) / abs(days[1] - days[0]))
+        ends = [str(self.rows[0]), str(self.rows[-1])]
+        days = _native.days_spanned(ends)
+        if days is None and _native.days_of(ends[:1]) is not None:
+            # The rows between may settle whether 01/02/2024 is in January.
+            days = _native.days_spanned(list(map(str, self.rows)))
+        return round(_DAYS_A_YEAR * (len(self.rows) - 1) / days) if days else None
 
     def _is_a_sample(self) -> bool:
         """Whether the rows repeat or are shuffled, so that their ends do not give their rate."""

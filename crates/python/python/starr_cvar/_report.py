@@ -41,7 +41,7 @@ class Report:
         return self
 
 
-class Reported:
+class _Reported:
     """Prints as on the command line, and shows as a page in a notebook."""
 
     _report: Report | None

@@ -11,7 +11,7 @@ from ._errors import SolveError
 from ._keywords import Returns, SolveKeywords
 from ._labels import labelled
 from ._rebalance import Measures
-from ._report import Report, Reported
+from ._report import Report, _Reported
 from ._results import Breach, Model, Result, Seconds
 from ._values import count, unpacked
 
@@ -29,7 +29,7 @@ class Optimum(Measures):
 
 
 @dataclass(eq=False, repr=False)
-class Resampling(Result, Reported):
+class Resampling(Result, _Reported):
     """What the samples come to. `failed` ones had no optimum, and count in no figure.
 
     `fitted` averages each sample's own figures, and `out_of_sample` pools its returns on the rows

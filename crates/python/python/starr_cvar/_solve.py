@@ -20,7 +20,7 @@ from ._keywords import ModelKeywords, Numbers, Returns, SolveKeywords, SolverKey
 from ._mandate import describe
 from ._native import Basis, Outcome
 from ._rebalance import Rebalance
-from ._report import Report, Reported
+from ._report import Report, _Reported
 from ._results import (
     Binding,
     Breach,
@@ -40,7 +40,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(eq=False, repr=False)
-class Solution(Portfolio, Reported):
+class Solution(Portfolio, _Reported):
     """A portfolio, and how it was found. It is optimal unless it came with a `SolveError`."""
 
     status: str
@@ -68,7 +68,7 @@ class Solution(Portfolio, Reported):
 
 
 @dataclass(eq=False, repr=False)
-class Evaluation(Portfolio, Reported):
+class Evaluation(Portfolio, _Reported):
     """Given weights, measured, and the constraints that they break."""
 
     scenarios: int

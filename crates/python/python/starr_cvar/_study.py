@@ -11,7 +11,7 @@ from ._call import DEFAULT_BETA, DEFAULT_OBJECTIVE, STUDY_KEYWORDS, Call, checke
 from ._errors import SolveError
 from ._keywords import Returns, StudyKeywords
 from ._labels import labelled
-from ._report import Report, Reported
+from ._report import Report, _Reported
 from ._results import (
     Certificate,
     Model,
@@ -105,7 +105,7 @@ class Study(Result):
 
 
 @dataclass(eq=False, repr=False)
-class Studies(Result, Reported):
+class Studies(Result, _Reported):
     """A `Study` for each beta and z0, with z0 varying fastest."""
 
     status: str

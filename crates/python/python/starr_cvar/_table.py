@@ -24,7 +24,9 @@ class Table:
     def __init__(self, returns: Any) -> None:
         rows = columns = names = None
         self.probabilities: Floats | None = None
-        self.last_prices = returns.last_prices if isinstance(returns, ReturnsTable) else {}
+        self.last_prices: dict[str, float] = {}
+        # What the reader did, if the table came from a file.
+        self.input: dict[str, Any] | None = None
         if _is_arrow(returns) and _stores_an_index(returns):
             returns = returns.to_pandas()
         if type(returns) is np.ndarray:
@@ -32,6 +34,7 @@ class Table:
         elif isinstance(returns, ReturnsTable):
             rows = None if returns.labels is None else np.array(returns.labels, dtype=object)
             names, self.probabilities = returns.assets, returns.probabilities
+            self.last_prices, self.input = returns.last_prices, returns.input
             returns = returns.values
         elif is_a(returns, "pandas", "DataFrame"):
             rows, columns = returns.index, returns.columns

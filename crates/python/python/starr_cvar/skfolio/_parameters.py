@@ -9,6 +9,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
+from cvxpy.reductions.solvers.defines import MI_SOLVERS
 from skfolio import RiskMeasure
 from skfolio.optimization import MeanRisk, ObjectiveFunction
 
@@ -55,12 +56,14 @@ OBJECTIVES = {
     ObjectiveFunction.MAXIMIZE_RATIO: "max-ratio",
 }
 
+_SELECTIONS = ("cardinality", "group_cardinalities", "threshold_long", "threshold_short")
+
 _HONOURED = {
     *("objective_function", "risk_measure", "risk_aversion", "risk_free_rate", "prior_estimator"),
     *("cvar_beta", "cdar_beta", "min_return", "efficient_frontier_size", "target_weights", *CAPS),
     *("min_weights", "max_weights", "budget", "min_budget", "max_budget", "max_long", "max_short"),
     *("groups", "linear_constraints", "left_inequality", "right_inequality"),
-    *("cardinality", "group_cardinalities", "threshold_long", "threshold_short"),
+    *_SELECTIONS,
     *("transaction_costs", "management_fees", "previous_weights", "max_turnover"),
     *("solver", "solver_params", "portfolio_params", "fallback", "raise_on_failure"),
     # In skfolio too, these act only through measures that are refused here.
@@ -86,8 +89,16 @@ def check(model: MeanRisk) -> None:
     for key in model.solver_params or ():
         if key not in _SOLVER_PARAMS:
             raise unsupported("solver_params", f"{key!r} is not one of {listed(_SOLVER_PARAMS)}")
-    # No error, since skfolio demands another solver for a cardinality, and the optimum is the same.
     if model.solver != defaults["solver"]:
+        _check_solver(model)
+
+
+def _check_solver(model: MeanRisk) -> None:
+    """skfolio demands a solver for integers before it will select assets, and starr is one."""
+    if model.solver not in MI_SOLVERS:
+        raise unsupported("solver", f"it solves the problem itself, and not with {model.solver!r}")
+    # No error, since a search over parameters may have selections in only some of its candidates.
+    if all(getattr(model, name) is None for name in _SELECTIONS):
         warnings.warn(f"starr solves this in place of `solver={model.solver!r}`", stacklevel=2)
 
 
