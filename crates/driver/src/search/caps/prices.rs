@@ -9,6 +9,7 @@ use super::mix::{Cap, Master, Mix, Pool};
 use crate::rounds::abort::Abort;
 use crate::rounds::tracking::OVERSHOOT;
 use crate::rounds::vertex::Vertex;
+use crate::tolerance::CAP_SLACK;
 use starr_cvar::Tradeoff;
 
 /// How the region changes after a step to its edge, and after one that did not lower the bound.
@@ -103,7 +104,8 @@ impl PriceSearch {
         }
         if is_best {
             self.centre = prices.to_vec();
-            self.bound = bound;
+            // Rounds that tie within the noise must not let it creep up.
+            self.bound = self.bound.min(bound);
         }
         is_best
     }
@@ -132,6 +134,8 @@ impl PriceSearch {
             let gap = self.bound - mix.value;
             let is_closing = gap <= SECANT_PROGRESS * std::mem::replace(&mut self.last_gap, gap);
             match mix.secant {
+                // So small a gap is lost in the rounding of a master that has a region.
+                _ if gap <= CAP_SLACK * noise => return Ok(Some(mix.prices)),
                 Some(secant) if is_closing && self.distance(&secant) > LEAST_RADIUS => {
                     return Ok(Some(secant));
                 }
@@ -183,5 +187,44 @@ impl PriceSearch {
     /// What changes in each price are relative to.
     fn units(&self) -> impl Iterator<Item = f64> {
         self.centre.iter().zip(&self.natural).map(|(centre, natural)| centre.max(*natural))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const NOISE: f64 = 1e-14;
+
+    /// One cap, and a bound of 1 at a price of 1.
+    fn search() -> (PriceSearch, [Cap; 1], Vertex) {
+        let caps = [Cap { measure: 0, max: 1.0 }];
+        let vertex = Vertex {
+            weights: vec![1.0],
+            is_ray: false,
+            excess: 1.0,
+            cvar: 1.0,
+            limits: vec![],
+            noise: NOISE,
+        };
+        let mut search =
+            PriceSearch::new(Tradeoff::at(0.0), &caps, &vertex, (1.0, 1.0), LEAST_RADIUS);
+        search.note_bound(&[1.0], 1.0, NOISE);
+        (search, caps, vertex)
+    }
+
+    #[test]
+    fn rounds_that_tie_do_not_raise_the_bound() {
+        let (mut search, ..) = search();
+        search.note_bound(&[1.0], 1.0 + 0.9 * NOISE, NOISE);
+        assert_eq!(search.bound(), 1.0);
+    }
+
+    #[test]
+    fn the_last_of_the_gap_is_left_to_the_masters_own_prices() {
+        let (mut search, caps, vertex) = search();
+        let mix = Mix { vertex, value: 1.0 - 2.0 * NOISE, prices: vec![1.001], secant: None };
+        let next = search.next(&Pool::default(), Tradeoff::at(0.0), &caps, Some(mix), NOISE);
+        assert_eq!(next.ok(), Some(Some(vec![1.001])));
     }
 }
