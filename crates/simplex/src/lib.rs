@@ -67,5 +67,5 @@ pub use {
     engine::{Reached, Subproblem},
     kernel_set::KernelSet,
     monitor::Snapshot,
-    newton::{Approach, Goal, Risk, Role},
+    newton::{Approach, Goal, Risk, Role, excerpt_rows},
 };

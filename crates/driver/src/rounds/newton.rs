@@ -6,7 +6,7 @@
 
 use crate::options::{NewtonStart, Options};
 use starr_cvar::{Aim, Instance};
-use starr_simplex::Pivot;
+use starr_simplex::{Pivot, excerpt_rows};
 
 /// With a core smaller than this, pivots are cheap whatever the table.
 const LEAST_CORE: usize = 48;
@@ -16,6 +16,10 @@ const PIVOTS_PER_COLUMN: f64 = 16.0;
 
 /// A search over the caps' prices takes about this many times as many as one round.
 const CAPPED_SEARCH: f64 = 4.0;
+
+/// On a long table, such a search from afar spends about this on each scenario, for each column of
+/// the core and each pair of measures. It is far off if a step passes more rows than their root.
+const FAR_SEARCH: f64 = 40.0;
 
 /// From a warm start, all that is known is how long the search has lasted. It is taken to last this
 /// many times as long again.
@@ -38,6 +42,11 @@ const STEP: f64 = 50_000.0;
 const STEP_ROW: f64 = 40.0;
 const STEP_ENTRY: f64 = 0.4;
 const STEP_PRODUCT: f64 = 0.011;
+
+/// On a long table the start runs twice, each time on an excerpt. It then spends this on each row
+/// and each entry of the whole, to choose the excerpts and check them.
+const EXCERPT_ROW: f64 = 60.0;
+const EXCERPT_ENTRY: f64 = 1.2;
 
 /// The Hessian is built from about this many rows for each column of the core.
 const HESSIAN_ROWS: f64 = 2.5;
@@ -65,13 +74,18 @@ pub enum Scope {
 #[derive(Clone, Copy, Debug)]
 struct Watch {
     scope: Scope,
-    /// The rows of all measures.
-    rows: f64,
+    scenarios: f64,
+    measures: f64,
+    /// The rows of all measures' excerpts, if the table is long enough for those.
+    excerpt_rows: Option<usize>,
     assets: f64,
     is_sifted: bool,
     pivots: f64,
     degenerate_pivots: usize,
     least_core: usize,
+    /// Whether this round gives some cap a price, and whether its optimum is known to be far off.
+    prices_caps: bool,
+    is_far: bool,
     is_due: bool,
 }
 
@@ -109,14 +123,21 @@ impl Trigger {
         let scenarios = instance.problem().scenarios();
         let assets = scenarios.assets() as f64;
         let is_sifted = assets > MOST_UNSIFTED && terms.lower.iter().all(|&lower| lower >= 0.0);
+        let betas = terms.risk_limits.iter().map(|cap| cap.beta).chain([instance.problem().beta()]);
+        let excerpt_at =
+            |beta: f64| excerpt_rows(scenarios.scenarios(), 1.0 - beta, scenarios.assets());
         self.watch = (may_pay || self.is_forced).then_some(Watch {
             scope,
-            rows: (scenarios.scenarios() * (1 + terms.risk_limits.len())) as f64,
+            scenarios: scenarios.scenarios() as f64,
+            measures: (1 + terms.risk_limits.len()) as f64,
+            excerpt_rows: betas.map(excerpt_at).sum(),
             assets,
             is_sifted,
             pivots: 0.0,
             degenerate_pivots: 0,
             least_core: usize::MAX,
+            prices_caps: false,
+            is_far: false,
             is_due: self.is_forced,
         });
     }
@@ -130,16 +151,31 @@ impl Trigger {
         self.watch.is_some_and(|watch| watch.is_due)
     }
 
+    /// Learns that a round of a search over the caps' prices begins.
+    pub fn note_capped_round(&mut self, prices_caps: bool, is_far: bool) {
+        if let Some(watch) = &mut self.watch {
+            (watch.prices_caps, watch.is_far) = (prices_caps, is_far);
+        }
+    }
+
     pub fn note_pivot(&mut self, pivot: &Pivot) {
         let Some(watch) = &mut self.watch else { return };
         watch.pivots += 1.0;
         watch.degenerate_pivots += usize::from(pivot.degenerate);
         watch.least_core = watch.least_core.min(pivot.core_size);
-        if pivot.core_size >= LEAST_CORE {
-            let core = pivot.core_size as f64;
-            let by_pivots = watch.pivots_to_come(pivot.core_size) * watch.pivot_cost(core);
-            watch.is_due |= by_pivots >= self.reluctance * watch.start_cost(core);
+        let core = pivot.core_size as f64;
+        let mut by_pivots = 0.0;
+        if watch.prices_caps && watch.excerpt_rows.is_some() {
+            watch.is_far |= (pivot.side_changes as f64).powi(2) > watch.scenarios;
+            if watch.is_far {
+                by_pivots = FAR_SEARCH * watch.rows() * watch.measures * core;
+            }
         }
+        if pivot.core_size >= LEAST_CORE {
+            by_pivots =
+                by_pivots.max(watch.pivots_to_come(pivot.core_size) * watch.pivot_cost(core));
+        }
+        watch.is_due |= by_pivots > 0.0 && by_pivots >= self.reluctance * watch.start_cost(core);
     }
 
     /// Learns that the start has run, and lets the pivots go on unwatched. A whole search may fail
@@ -158,6 +194,11 @@ impl Trigger {
 }
 
 impl Watch {
+    /// The rows of all measures.
+    fn rows(&self) -> f64 {
+        self.scenarios * self.measures
+    }
+
     /// A core that has doubled will go on churning.
     fn pivots_to_come(&self, core: usize) -> f64 {
         let growth = if core >= 2 * self.least_core { core - self.least_core } else { 0 };
@@ -168,7 +209,7 @@ impl Watch {
     /// The band has a few times the geometric mean of the core and the rows, and the tableau, which
     /// is read and written, is half as wide again as the core.
     fn pivot_cost(&self, core: f64) -> f64 {
-        let band = self.rows.min(3.0 * (core * self.rows).sqrt());
+        let band = self.rows().min(3.0 * (core * self.rows()).sqrt());
         let stall = if self.degenerate_pivots >= STALL { STALLED_PIVOT } else { 1.0 };
         stall * PIVOT_ENTRY * core * (band + 3.0 * core)
     }
@@ -179,8 +220,14 @@ impl Watch {
         } else {
             (1.0, self.assets)
         };
-        let passes = self.rows * (STEP_ROW + STEP_ENTRY * width);
+        let (runs, rows, choosing) = match self.excerpt_rows {
+            Some(rows) => {
+                (2.0, rows as f64, self.rows() * (EXCERPT_ROW + EXCERPT_ENTRY * self.assets))
+            }
+            None => (1.0, self.rows(), 0.0),
+        };
+        let passes = rows * (STEP_ROW + STEP_ENTRY * width);
         let products = (HESSIAN_ROWS * core / 2.0 + width / 6.0) * width * width;
-        starts * STEPS * (STEP + passes + STEP_PRODUCT * products)
+        choosing + starts * STEPS * (passes + runs * (STEP + STEP_PRODUCT * products))
     }
 }

@@ -120,6 +120,13 @@ impl<'a, 'v, 's> Sequence<'a, 'v, 's> {
         }
     }
 
+    /// Tells the Newton start's trigger that the next round is one of a search over the caps' prices.
+    pub fn note_capped_round(&mut self, prices_caps: bool) {
+        self.supervisor
+            .trigger
+            .note_capped_round(prices_caps, self.next_start == NextStart::Afresh);
+    }
+
     /// Replaces the return floor for the rounds that follow.
     pub fn set_floor(&mut self, floor: f64) -> Result<(), Error> {
         self.program.set_min_return(floor)

@@ -86,6 +86,52 @@ fn a_cap_on_a_large_core_takes_few_pivots() {
 }
 
 #[test]
+fn on_a_long_table_it_agrees_with_the_simplex_under_every_rule() {
+    let random = &mut Random::new(2);
+    let market = Market::factor(9_000, 8, 7);
+    // Crashes in one asset that a sample is likely to miss.
+    let crashes =
+        market.map(|row, asset, value| if asset == 2 && row % 3_000 == 17 { -0.9 } else { value });
+    for (index, rule) in Rule::ALL.into_iter().enumerate() {
+        let market = [&market, &crashes][index % 2].clone();
+        let case =
+            Case { objective: OBJECTIVES[index / 2 % 4], ..Case::new(market).with(rule, random) };
+        compare(&case, NewtonStart::Always, format_args!("{rule:?}"));
+    }
+}
+
+#[test]
+fn it_is_chosen_for_two_caps_on_a_long_table_when_their_prices_are_far_off() {
+    let market = Market::diverse(10_000, 10, 8);
+    let problem = market.problem().with_objective(Objective::MinCvar);
+    let least = starr_driver::solve(&problem).unwrap().portfolio.unwrap().cvar;
+    let mandate = Mandate::new().benchmark(&[0.1; 10]).max_cvar(1.1 * least);
+    let mandate = mandate.risk_limit(RiskLimit::new("tracking", Risk::Active, 0.4 * least));
+    let problem = market.problem().with_objective(Objective::MaxReturn).with_mandate(mandate);
+
+    let mut automatic = solver(NewtonStart::Automatic);
+    let found = automatic.solve(&problem).unwrap();
+    let alone = solver(NewtonStart::Never).solve(&problem).unwrap();
+    assert_eq!((found.status, alone.status), (Status::Optimal, Status::Optimal));
+    assert!(4 * found.pivots < alone.pivots, "{} against {}", found.pivots, alone.pivots);
+    assert_close(found.portfolio.unwrap().mean, alone.portfolio.unwrap().mean, 1e-8, "mean");
+    assert_eq!(automatic.solve(&problem).unwrap().status, Status::Optimal);
+}
+
+#[test]
+fn ties_are_proved_without_a_pivot_when_the_index_holds_next_to_nothing_of_an_asset() {
+    for (seed, tiny) in [(1, 1e-5), (2, 1e-6), (3, 3e-7)] {
+        let market = Market::factor(3_000, 30, seed);
+        let mut index = [(1.0 - tiny) / 29.0; 30];
+        index[0] = tiny;
+        let active = market.map(|row, _, value| value - dot(market.row(row), &index));
+        let case = Case { objective: Objective::MinCvar, ..Case::new(active) };
+        let solution = case.solve_with(&mut solver(NewtonStart::Always));
+        assert_eq!((solution.status, solution.pivots), (Status::Optimal, 0), "{tiny}");
+    }
+}
+
+#[test]
 fn every_series_may_be_the_objective_or_a_limit() {
     let market = Market::factor(250, 25, 3);
     let mandate =

@@ -322,14 +322,14 @@ impl<'a> Block<'a> {
                 }
             }
         }
-        for (place, (&(column, scale), &(stored, factor))) in
-            columns.iter().zip(&stored).enumerate()
-        {
+        for (place, &(stored, factor)) in stored.iter().enumerate() {
             let places = tiles[place / SINGLE_TILE..].iter_mut().step_by(width);
             let entries = places.map(|tile| &mut tile.0[place % SINGLE_TILE]).zip(rows);
             if stored >= self.ones() {
+                let range_column =
+                    (stored > self.ones()).then(|| &self.range_columns[stored - self.ones() - 1]);
                 for (entry, &row) in entries {
-                    *entry = (scale * self.row(row)(column)) as f32;
+                    *entry = (factor * range_column.map_or(1.0, |column| column.at(row))) as f32;
                 }
             } else if view.matrix.is_column_major() {
                 let line = view.matrix.line(stored);

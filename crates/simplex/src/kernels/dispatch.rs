@@ -54,3 +54,11 @@ macro_rules! dispatch {
 }
 
 pub(super) use dispatch;
+
+impl Kernels {
+    /// Runs plain loops that the compiler can vectorise. `body` must be marked `#[inline(always)]`.
+    #[inline(always)]
+    pub fn vectorised<R>(self, body: impl FnOnce() -> R) -> R {
+        dispatch!(self, |_simd| body())
+    }
+}

@@ -2,6 +2,7 @@
 
 use super::dispatch::{Kernels, dispatch};
 use super::simd::{Lanes, SINGLE_LANES, Simd};
+use std::mem::replace;
 
 /// The number of entries in a [`SingleTile`].
 pub const SINGLE_TILE: usize = 2 * SINGLE_LANES;
@@ -65,11 +66,37 @@ fn add_rows<S: Simd, const COUNT: usize>(
     }
 }
 
+/// `first + Σ factors[i] · tiles[i]`, in sums that take turns to hide the multiply-add's latency.
+#[inline(always)]
+fn add_tiles<S: Simd>(
+    simd: S,
+    first: &SingleTile,
+    tiles: &[SingleTile],
+    factors: &[f32],
+) -> SingleTile {
+    let lanes = simd.single();
+    let mut sum = lanes.load_tile(first);
+    let mut waiting = [lanes.splat(0.0); 2];
+    for (tile, &factor) in tiles.iter().zip(factors) {
+        sum = replace(&mut waiting, lanes.add_product(sum, [lanes.splat(factor); 2], tile));
+    }
+    lanes.store_tile(lanes.add_product(sum, [lanes.splat(1.0); 2], &lanes.store_tile(waiting)))
+}
+
 impl Kernels {
     /// `products[i] = rows[i] · vector`, where each row is as many tiles as `vector`.
     pub fn single_dots(self, products: &mut [f32], rows: &[SingleTile], vector: &[SingleTile]) {
         dispatch!(self, |simd| {
             let lanes = simd.single();
+            if let [only] = vector {
+                let factors = lanes.load_tile(only);
+                for (product, row) in products.iter_mut().zip(rows) {
+                    let [low, high] = lanes.load_tile(row);
+                    let sum = lanes.mul_add(factors[0], low, lanes.splat(0.0));
+                    *product = simd.single_sum(lanes.mul_add(factors[1], high, sum));
+                }
+                return;
+            }
             for (product, row) in products.iter_mut().zip(rows.chunks_exact(vector.len())) {
                 let mut sum = [lanes.splat(0.0); 2];
                 for (tile, factors) in row.iter().zip(vector) {
@@ -85,6 +112,10 @@ impl Kernels {
     /// `sum += Σ factors[i] · rows[i]`, where each row is as many tiles as `sum`.
     pub fn add_single_rows(self, sum: &mut [SingleTile], rows: &[SingleTile], factors: &[f32]) {
         dispatch!(self, |simd| {
+            if let [only] = sum {
+                *only = add_tiles(simd, only, rows, factors);
+                return;
+            }
             // Four rows at a time, so that `sum` is read and written a quarter as often.
             let (fours, rest) = factors.as_chunks::<4>();
             let (rows, last_rows) = rows.split_at(4 * fours.len() * sum.len());

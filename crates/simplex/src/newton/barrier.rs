@@ -16,6 +16,10 @@ const HELD_BACK_BY_PREDICTOR: f64 = 0.08;
 /// what is usual: this many times the free variables, times the root of the gap over the spread.
 const USUAL_DOUBT: f64 = 2.0;
 
+/// With few variables and many rows, most rows that a step carries across are not in doubt at all.
+/// So this share of the short rows, times the same root, counts as doubt in any case.
+const NEAR_ROWS: f64 = 0.3;
+
 /// A direction may be off by this share of its length. That leaves a small dual infeasibility, which
 /// the next step takes up.
 const ACCURACY: f64 = 0.25;
@@ -102,6 +106,7 @@ impl<'t> Barrier<'t> {
         let doubt = self.usable_doubt();
         let accuracy = ACCURACY * self.boldness.sqrt();
         let Self { point, equations, .. } = self;
+        equations.set_most_held_back(HELD_BACK * doubt);
         let outlook = equations.predict(point, accuracy);
         let predicted = outlook.steps(HELD_BACK_BY_PREDICTOR * doubt);
         let centring = (outlook.gap_after(predicted) / outlook.gap).powi(2);
@@ -115,14 +120,21 @@ impl<'t> Barrier<'t> {
     /// The doubt that says how many slacks may be held back.
     fn usable_doubt(&self) -> f64 {
         let Leverages { doubt, free, .. } = self.leverages;
-        let usual = USUAL_DOUBT * free * (self.point.gap() / self.point.spread()).sqrt();
-        self.boldness * doubt.min(usual)
+        let root = (self.point.gap() / self.point.spread()).sqrt();
+        let near_rows = NEAR_ROWS * self.point.all_short_rows() * root.min(1.0);
+        self.boldness * doubt.min(USUAL_DOUBT * free * root).max(near_rows)
     }
 
     /// Removes the dual infeasibility that the steps have left. At a degenerate optimum the
     /// multipliers never settle, so it does not fade by itself.
-    pub fn mend_multipliers(&mut self) {
+    pub fn mend_multipliers(&mut self, is_basic: impl Fn(usize) -> bool) {
         let Self { point, leverages, equations, .. } = self;
+        // A vertex gives the bounds of a basic column no multiplier, so the rows must take those up.
+        for (bounded, (_, piece)) in point.pieces.iter_mut().zip(&point.layout.pieces) {
+            if is_basic(piece.column) {
+                bounded.scale_duals(MENDING_ACCURACY);
+            }
+        }
         if !equations.factor(point, leverages) {
             return;
         }

@@ -7,12 +7,34 @@ use super::ratio::Divisor;
 use super::task::{Piece, TermKind};
 use crate::basis::{Basis, Side, Status};
 use crate::engine::{Lp, NearBasis};
+use crate::tolerance::LARGEST_START;
 
 /// Where more rows tie than a core has, the factorisation is offered this many for each basic
 /// column, in case some repeat others.
 const CANDIDATES: usize = 2;
 
-pub fn basis(barrier: &Barrier) -> NearBasis {
+/// What the simplex goes on from.
+pub struct Handover {
+    pub basis: NearBasis,
+    /// One for each risk.
+    pub multipliers: Vec<f64>,
+}
+
+/// `None` if the point or its multipliers have run off.
+pub fn hand_over(mut barrier: Barrier) -> Option<Handover> {
+    if barrier.progress == Progress::Degenerate {
+        let columns = columns(&barrier.point, &barrier.binding());
+        barrier.mend_multipliers(|column| columns[column].0 == Status::Basic);
+    }
+    let multipliers = multipliers(&barrier);
+    // Where no point meets the caps, the multipliers run off to infinity, and may come back negative.
+    let is_price = |multiplier: &f64| (0.0..LARGEST_START).contains(multiplier);
+    let is_sound =
+        multipliers.iter().all(is_price) && barrier.point.values.iter().all(|it| it.is_finite());
+    is_sound.then(|| Handover { basis: basis(&barrier), multipliers })
+}
+
+fn basis(barrier: &Barrier) -> NearBasis {
     let point = &barrier.point;
     let lp = point.task.lp;
     let binding = barrier.binding();
@@ -32,10 +54,13 @@ pub fn basis(barrier: &Barrier) -> NearBasis {
     let mut shares = Vec::new();
     let mut sides = vec![Side::Clear; lp.priced_rows()];
     for (block, used) in point.blocks.iter().zip(&point.task.blocks) {
-        for row in block.rows() {
-            let stacked = lp.blocks[used.index].first_row + row.index;
+        for (index, row) in used.excerpt.indices().zip(block.rows()) {
+            let stacked = lp.blocks[used.index].first_row + index;
             shares.push((stacked, row.surplus.dual / (row.surplus.dual + row.shortfall.dual)));
             sides[stacked] = if row.activity() < 0.0 { Side::Short } else { Side::Clear };
+        }
+        for &(index, _) in &used.excerpt.short_rows {
+            sides[lp.blocks[used.index].first_row + index] = Side::Short;
         }
     }
     let basic = columns.iter().filter(|column| column.0 == Status::Basic).count();

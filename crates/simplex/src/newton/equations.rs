@@ -1,12 +1,12 @@
 //! Newton's equations at one point, solved by conjugate gradients. The preconditioner's module has
 //! their form.
 
-use super::block::Totals;
 use super::leverage::Leverages;
 use super::outlook::Outlook;
 use super::pair::Aim;
 use super::point::{Hold, InteriorPoint};
 use super::preconditioner::Preconditioner;
+use super::slab::Totals;
 use super::vector::{add_multiple, dot};
 
 /// Every piece has at least this stiffness, relative to the leverages' threshold. It keeps a
@@ -19,6 +19,9 @@ const MOST_REFINEMENTS: usize = 20;
 /// A row's chance to be in the Hessian's sample is this many times its leverage. A step from such a
 /// sample is off by about a fifth.
 const OVERSAMPLING: f64 = 5.0;
+
+/// A few variables get about this many rows all the same, which cost less than one refinement.
+const LEAST_SAMPLE: f64 = 500.0;
 
 /// Rows that repeat others make the leverages too low, and the sample then misses rows that it
 /// needs. So after a direction that took this many refinements, it is this many times as generous.
@@ -41,6 +44,8 @@ pub struct Equations {
     oversampling: f64,
     /// The share of the gap that the aim keeps.
     centring: f64,
+    /// The most slacks that the next step may hold back.
+    most_held_back: f64,
 }
 
 impl Equations {
@@ -53,8 +58,9 @@ impl Equations {
             normals: Vec::new(),
             top: Vec::new(),
             refinements: 0,
-            oversampling: OVERSAMPLING,
+            oversampling: OVERSAMPLING.max(LEAST_SAMPLE / point.layout.variables.len() as f64),
             centring: 0.0,
+            most_held_back: 0.0,
         }
     }
 
@@ -80,7 +86,14 @@ impl Equations {
             let mut caps = self.held.iter().filter_map(|&term| point.task.terms[term].shortfall());
             let is_capped = caps.any(|(block, _)| block == index);
             let sum = block.aim(aim, is_capped && matches!(aim, Aim::Optimum));
-            point.layout.add_to_pieces(&mut self.top, 1.0, &sum);
+            if !matches!(aim, Aim::Feasibility) {
+                point.layout.add_to_pieces(&mut self.top, 1.0, &sum);
+            }
+        }
+        if matches!(aim, Aim::Feasibility) {
+            // The rows' multipliers stay, and what is left to mend is below single precision.
+            let charges = point.task.reduced_costs(0.0, &[], &point.row_multipliers());
+            add_multiple(&mut self.top, -1.0, &point.layout.gather(&charges));
         }
     }
 
@@ -117,6 +130,11 @@ impl Equations {
         }
         self.preconditioner.set_rows(&self.normals, give);
         true
+    }
+
+    /// Spares the outlooks the counting of more falls than a step could pass.
+    pub fn set_most_held_back(&mut self, count: f64) {
+        self.most_held_back = count;
     }
 
     /// Gives everything its rate, from the preconditioner alone if that was good enough last time.
@@ -213,7 +231,7 @@ impl Equations {
     }
 
     fn set_rates(&self, point: &mut InteriorPoint, rates: &[f64], forces: &[f64]) -> Outlook {
-        let mut outlook = Outlook::default();
+        let mut outlook = Outlook::new(self.most_held_back);
         for (piece, &rate) in point.pieces.iter_mut().zip(rates) {
             piece.set_rate(rate);
         }

@@ -5,6 +5,7 @@
 //! threshold makes the leverages add up to the number of variables. Near the optimum they tend to 1
 //! for the constraints of the basis, and to 0 for the others.
 
+use super::group::GROUP;
 use super::pair::Bounded;
 use super::point::{Hold, InteriorPoint};
 use crate::kernels::SingleTile;
@@ -48,7 +49,7 @@ impl Leverages {
         }
         let first_row = self.strengths.len();
         for block in &point.blocks {
-            self.strengths.extend(block.rows().map(|row| row.stiffness * row.square));
+            block.list_strengths(&mut self.strengths);
         }
         if self.threshold == 0.0 {
             self.threshold = self.strengths[first_row..].iter().sum::<f64>() / variables as f64;
@@ -60,13 +61,7 @@ impl Leverages {
     /// Newton's method on its logarithm, in which the sum of the leverages has the doubt for slope.
     fn find_threshold(&mut self, variables: f64) {
         for _ in 0..MOST_TRIALS {
-            let mut sum = 0.0;
-            let mut doubt = 0.0;
-            for &strength in &self.strengths {
-                let leverage = self.leverage(strength);
-                sum += leverage;
-                doubt += leverage * (1.0 - leverage);
-            }
+            let (sum, doubt) = self.sum_and_doubt();
             self.doubt = doubt;
             // With too few constraints, or with none in doubt, any threshold is as good.
             let excess = sum - variables;
@@ -76,6 +71,20 @@ impl Leverages {
             let change = (1.0 + excess.abs() / doubt).min(MOST_CHANGE);
             self.threshold *= if excess > 0.0 { change } else { 1.0 / change };
         }
+    }
+
+    /// The sum of the leverages, and the doubt, added up lane by lane so that the loop vectorises.
+    fn sum_and_doubt(&self) -> (f64, f64) {
+        let mut sums = [0.0; GROUP];
+        let mut doubts = [0.0; GROUP];
+        for strengths in self.strengths.chunks(GROUP) {
+            for ((sum, doubt), &strength) in sums.iter_mut().zip(&mut doubts).zip(strengths) {
+                let leverage = self.leverage(strength);
+                *sum += leverage;
+                *doubt += leverage * (1.0 - leverage);
+            }
+        }
+        (sums.iter().sum(), doubts.iter().sum())
     }
 
     #[inline]
@@ -97,12 +106,12 @@ impl Leverages {
         // A row is drawn whenever the chances have added up to another 1.
         let mut due = 0.5;
         for block in &point.blocks {
-            for ((row, entries), strength) in block.rows().zip(block.entries()).zip(&mut strengths)
-            {
+            for (index, strength) in strengths.by_ref().take(block.len()).enumerate() {
                 let chance = (scale * strength).min(1.0);
                 due += chance;
                 if due >= 1.0 {
                     due -= 1.0;
+                    let (row, entries) = block.row(index);
                     sample.push((row.stiffness / chance, entries));
                 }
             }

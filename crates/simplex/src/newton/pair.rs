@@ -18,6 +18,25 @@ pub enum Aim {
     Feasibility,
 }
 
+/// An [`Aim`] as factors, so that a loop over many pairs has no branch.
+#[derive(Clone, Copy, Debug)]
+pub struct Target {
+    on_weight: f64,
+    on_product: f64,
+    on_rates: f64,
+}
+
+impl Aim {
+    pub fn target(self) -> Target {
+        let (on_weight, on_product, on_rates) = match self {
+            Self::Optimum => (0.0, 1.0, 0.0),
+            Self::Path { centring, mean, trust } => (centring * mean, 1.0, trust),
+            Self::Feasibility => (0.0, 0.0, 0.0),
+        };
+        Target { on_weight, on_product, on_rates }
+    }
+}
+
 /// How far a step goes along a direction, in the slacks and in the multipliers.
 #[derive(Clone, Copy, Debug)]
 pub struct Steps {
@@ -42,26 +61,21 @@ impl Pair {
         Self { slack, dual, weight, ..Self::default() }
     }
 
-    #[inline]
-    pub fn aim(&mut self, aim: Aim) {
-        let own = self.slack * self.dual;
-        self.wanted = match aim {
-            Aim::Optimum => -own,
-            Aim::Path { centring, mean, trust } => {
-                centring * mean * self.weight - own - trust * self.slack_rate * self.dual_rate
-            }
-            Aim::Feasibility => 0.0,
-        };
+    #[inline(always)]
+    pub fn aim(&mut self, target: Target) {
+        self.wanted = target.on_weight * self.weight
+            - target.on_product * self.slack * self.dual
+            - target.on_rates * self.slack_rate * self.dual_rate;
     }
 
     /// The multiplier's rate that meets the aim, if the slack's is `rate`.
-    #[inline]
+    #[inline(always)]
     pub fn dual_rate_for(&self, rate: f64) -> f64 {
         (self.wanted - self.dual * rate) / self.slack
     }
 
     /// The slack's rate that meets the aim, given the multiplier's.
-    #[inline]
+    #[inline(always)]
     pub fn matching_slack_rate(&self) -> f64 {
         (self.wanted - self.slack * self.dual_rate) / self.dual
     }
@@ -121,7 +135,7 @@ impl Bounded {
 
     pub fn aim(&mut self, aim: Aim) {
         for wall in self.walls.iter_mut().flatten() {
-            wall.pair.aim(aim);
+            wall.pair.aim(aim.target());
         }
     }
 
@@ -144,6 +158,13 @@ impl Bounded {
     /// Whether the multipliers have fallen further than the slacks, as they do off the bounds.
     pub fn has_softened(&self) -> bool {
         self.stiffness() < self.first_stiffness
+    }
+
+    /// Scales the multipliers, and leaves the slacks.
+    pub fn scale_duals(&mut self, factor: f64) {
+        for wall in self.walls.iter_mut().flatten() {
+            wall.pair.dual *= factor;
+        }
     }
 
     pub fn set_rate(&mut self, rate: f64) {

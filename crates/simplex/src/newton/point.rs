@@ -4,7 +4,7 @@ use super::block::InteriorBlock;
 use super::goal::Role;
 use super::layout::Layout;
 use super::pair::{Bounded, Steps};
-use super::task::{Task, Term, TermKind};
+use super::task::{Task, Term, TermKind, UsedBlock};
 use super::vector::dot;
 use crate::engine::Interval;
 
@@ -62,17 +62,17 @@ pub struct InteriorPoint<'t> {
 }
 
 impl<'t> InteriorPoint<'t> {
-    /// Starts the working variables near zero, about `size` inside their bounds.
+    /// Starts the working variables near their `values`, about `size` inside their bounds.
     pub fn new(task: &'t Task<'t, 't>, layout: Layout, mut values: Vec<f64>, size: f64) -> Self {
         let lp = task.lp;
         for (_, piece) in &layout.pieces {
-            values[piece.column] = Bounded::inside(0.0, lp.column_bounds[piece.column], size);
+            let value = &mut values[piece.column];
+            *value = Bounded::inside(*value, lp.column_bounds[piece.column], size);
         }
         let leaders: Vec<_> =
             layout.variables.iter().map(|&v| task.variables[v].pieces[0]).collect();
-        let copy = |block: usize| InteriorBlock::new(lp, &lp.blocks[block], &leaders);
         let mut point = Self {
-            blocks: task.blocks.iter().map(|block| copy(block.index)).collect(),
+            blocks: task.blocks.iter().map(|used| InteriorBlock::new(lp, used, &leaders)).collect(),
             task,
             layout,
             values,
@@ -83,8 +83,8 @@ impl<'t> InteriorPoint<'t> {
         };
         let squares: f64 = leaders.iter().map(|leader| leader.factor.powi(2)).sum();
         let product = point.start_blocks(size * squares.sqrt());
-        let short_rows = (0..task.blocks.len()).map(|block| point.short_rows(block)).sum::<f64>();
-        let weight = (BOUNDS_WEIGHT * short_rows / leaders.len() as f64).max(LEAST_BOUND_WEIGHT);
+        let weight =
+            (BOUNDS_WEIGHT * point.all_short_rows() / leaders.len() as f64).max(LEAST_BOUND_WEIGHT);
         for (_, piece) in &point.layout.pieces {
             let bounds = lp.column_bounds[piece.column];
             point.pieces.push(Bounded::new(point.values[piece.column], bounds, product, weight));
@@ -92,6 +92,11 @@ impl<'t> InteriorPoint<'t> {
         let start = |term| point.start_term(term, size, product, weight);
         point.terms = task.terms.iter().map(start).collect();
         point
+    }
+
+    /// About how many rows of all blocks will be short.
+    pub fn all_short_rows(&self) -> f64 {
+        (0..self.blocks.len()).map(|block| self.short_rows(block)).sum()
     }
 
     /// About how many of a block's rows will be short.
@@ -111,7 +116,7 @@ impl<'t> InteriorPoint<'t> {
         let mut all_activities = Vec::new();
         for (index, block) in self.blocks.iter().enumerate() {
             let activities = self.task.activities(index, &self.values);
-            let squares: f64 = block.rows().map(|row| activities[row.index].powi(2)).sum();
+            let squares: f64 = dot(&activities, &activities);
             let room = (squares / block.len() as f64).sqrt().max(spread);
             product = product.max(room * prices[index] * block.mean_weight);
             all_activities.push(activities);
@@ -211,10 +216,16 @@ impl<'t> InteriorPoint<'t> {
         dot(&self.task.costs, &self.values) + self.task.constant
     }
 
+    /// Each term's multiplier, for a unit weight on the costs.
+    pub fn multipliers(&self) -> Vec<f64> {
+        self.terms.iter().map(|term| term.multiplier / self.cost_weight).collect()
+    }
+
     /// For each block, its `(row, multiplier)`.
     pub fn row_multipliers(&self) -> Vec<Vec<(usize, f64)>> {
-        let of_block =
-            |block: &InteriorBlock| block.rows().map(|row| (row.index, row.surplus.dual)).collect();
-        self.blocks.iter().map(of_block).collect()
+        let of_block = |(used, block): (&UsedBlock, &InteriorBlock)| {
+            used.excerpt.indices().zip(block.rows().map(|row| row.surplus.dual)).collect()
+        };
+        self.task.blocks.iter().zip(&self.blocks).map(of_block).collect()
     }
 }

@@ -9,12 +9,10 @@
 //! Δshortfall = drift − share · a·Δx − give · Δprice
 //! ```
 
-use super::pair::{Aim, LEAST_KEPT, Pair, Steps};
+use super::pair::{LEAST_KEPT, Pair, Steps, Target};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Row {
-    /// Its number in the block.
-    pub index: usize,
     pub weight: f64,
     /// The sum of its entries' squares.
     pub square: f64,
@@ -23,17 +21,13 @@ pub struct Row {
     pub stiffness: f64,
     /// Near 1 if the row is short, and near 0 if it is clear.
     pub share: f64,
-    pull: f64,
+    pub pull: f64,
     /// `a·Δx`.
     pub rate: f64,
 }
 
 impl Row {
-    pub fn new(index: usize, weight: f64, square: f64) -> Self {
-        Self { index, weight, square, ..Self::default() }
-    }
-
-    #[inline]
+    #[inline(always)]
     pub fn activity(&self) -> f64 {
         self.surplus.slack - self.shortfall.slack
     }
@@ -46,16 +40,16 @@ impl Row {
     }
 
     /// Starts a direction, and returns `(drift, give)`.
-    #[inline]
-    pub fn aim(&mut self, aim: Aim) -> (f64, f64) {
+    #[inline(always)]
+    pub fn aim(&mut self, target: Target) -> (f64, f64) {
         let per_surplus = 1.0 / self.surplus.dual;
         let per_shortfall = 1.0 / self.shortfall.dual;
         let clear = self.surplus.slack * per_surplus;
         let short = self.shortfall.slack * per_shortfall;
         self.stiffness = 1.0 / (clear + short);
         self.share = short * self.stiffness;
-        self.surplus.aim(aim);
-        self.shortfall.aim(aim);
+        self.surplus.aim(target);
+        self.shortfall.aim(target);
         let own_drift = self.shortfall.wanted * per_shortfall;
         self.pull = self.surplus.wanted * per_surplus - own_drift;
         self.rate = 0.0;
@@ -63,30 +57,27 @@ impl Row {
     }
 
     /// The multiplier after a whole step in which neither the point nor the price moves.
-    #[inline]
+    #[inline(always)]
     pub fn aimed_dual(&self) -> f64 {
         self.surplus.dual + self.stiffness * self.pull
     }
 
     /// Completes the direction, once `rate` is known.
-    #[inline]
+    #[inline(always)]
     pub fn finish_direction(&mut self, price_rate: f64) {
         let Self { surplus, shortfall, .. } = self;
         let full_rate = self.weight * price_rate;
         surplus.dual_rate = self.stiffness * (self.pull - self.rate) + self.share * full_rate;
         shortfall.dual_rate = full_rate - surplus.dual_rate;
         // The larger multiplier is the safer to divide by.
-        if surplus.dual > shortfall.dual {
-            surplus.slack_rate = surplus.matching_slack_rate();
-            shortfall.slack_rate = surplus.slack_rate - self.rate;
-        } else {
-            shortfall.slack_rate = shortfall.matching_slack_rate();
-            surplus.slack_rate = shortfall.slack_rate + self.rate;
-        }
+        let is_short = surplus.dual > shortfall.dual;
+        let slack_rate = if is_short { *surplus } else { *shortfall }.matching_slack_rate();
+        surplus.slack_rate = slack_rate + if is_short { 0.0 } else { self.rate };
+        shortfall.slack_rate = slack_rate - if is_short { self.rate } else { 0.0 };
     }
 
     /// Takes a step. Holding it back keeps the slacks' difference, and the multipliers' sum.
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self, steps: Steps) {
         let Self { surplus, shortfall, .. } = self;
         let least = LEAST_KEPT * surplus.slack.min(shortfall.slack);

@@ -1,5 +1,6 @@
 //! What the interior point has to show before it is finished.
 
+use super::excerpt::Excerpt;
 use super::point::InteriorPoint;
 use super::task::{Task, TermKind};
 use crate::engine::Interval;
@@ -33,7 +34,12 @@ pub fn of(point: &InteriorPoint) -> Snapshot {
         let unscaled =
             |(row, dual): (usize, f64)| (block.first_row + row, unit * dual * block.scale);
         snapshot.prices[used.index] = unit * price * block.scale;
-        snapshot.priced_duals.extend(multipliers.into_iter().map(unscaled));
+        // A sample's rows stand for many, and pay more than any one row may.
+        let Excerpt { rows, short_rows } = &used.excerpt;
+        if rows.iter().all(|&(row, weight)| weight == block.weight(row)) {
+            let in_full = short_rows.iter().map(|&(row, weight)| (row, price * weight));
+            snapshot.priced_duals.extend(multipliers.into_iter().chain(in_full).map(unscaled));
+        }
     }
     snapshot.priced_duals.sort_by_key(|&(row, _)| row);
     snapshot

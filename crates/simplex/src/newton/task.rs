@@ -3,6 +3,7 @@
 //! A *variable* is what the priced rows see: a column, or the sum of several *pieces* that share a
 //! column of the matrix. It has one row and one column of the Hessian.
 
+use super::excerpt::Excerpt;
 use super::goal::{Goal, Role};
 use super::vector::{add_multiple, dot};
 use crate::engine::{Interval, Lp};
@@ -51,11 +52,12 @@ pub enum TermKind {
 }
 
 /// A block that some risk is about.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct UsedBlock {
     /// Its index in the model.
     pub index: usize,
-    /// The share of its weight that is likely to be short.
+    pub excerpt: Excerpt,
+    /// The share of the excerpt's weight that is likely to be short.
     pub tail: f64,
 }
 
@@ -100,6 +102,44 @@ impl<'l, 'a> Task<'l, 'a> {
         task
     }
 
+    /// The same task on an excerpt of each block. The rows that are taken to be short add a linear
+    /// shortfall to each risk.
+    pub fn on_excerpts(&self, excerpts: impl Iterator<Item = Excerpt>) -> Self {
+        let lp = self.lp;
+        let mut terms = self.terms.clone();
+        let mut blocks = Vec::new();
+        for (place, (used, excerpt)) in self.blocks.iter().zip(excerpts).enumerate() {
+            let mut shortfall = vec![0.0; lp.columns()];
+            lp.blocks[used.index].subtract_rows(&mut shortfall, &excerpt.short_rows, lp.parallel);
+            for term in &mut terms {
+                if let Some((_, scale)) = term.shortfall().filter(|own| own.0 == place) {
+                    add_multiple(&mut term.linear, scale, &shortfall);
+                }
+            }
+            let short_weight = used.tail * used.excerpt.weight() - excerpt.short_weight();
+            let tail = short_weight / excerpt.weight();
+            blocks.push(UsedBlock { index: used.index, excerpt, tail });
+        }
+        let (costs, variables) = (self.costs.clone(), self.variables.clone());
+        Self { lp, costs, constant: self.constant, terms, blocks, variables }
+    }
+
+    /// Takes the first multiplier of each risk, in order.
+    pub fn with_guesses(mut self, multipliers: &[f64]) -> Self {
+        for (term, &multiplier) in self.terms.iter_mut().zip(multipliers) {
+            if let TermKind::Risk { guess, .. } = &mut term.kind {
+                *guess = multiplier;
+            }
+        }
+        self
+    }
+
+    /// Whether the barrier method can start: each block has rows, and some of them should be short.
+    pub fn is_sound(&self) -> bool {
+        let has_tail = |block: &UsedBlock| block.tail > 0.0 && block.tail.is_finite();
+        !self.variables.is_empty() && !self.blocks.is_empty() && self.blocks.iter().all(has_tail)
+    }
+
     fn add_risks(&mut self, goal: &Goal) {
         let lp = self.lp;
         let relative_costs = self.costs.iter().zip(&lp.metric).map(|(c, m)| c.abs() / m.sqrt());
@@ -112,9 +152,9 @@ impl<'l, 'a> Task<'l, 'a> {
             let rows = &lp.blocks[risk.block];
             let known = self.blocks.iter().position(|block| block.index == risk.block);
             let block = known.unwrap_or_else(|| {
-                let weight: f64 = (0..rows.len()).map(|row| rows.weight(row)).sum();
-                self.blocks
-                    .push(UsedBlock { index: risk.block, tail: 1.0 / (risk.scale * weight) });
+                let excerpt = Excerpt::whole(rows);
+                let tail = 1.0 / (risk.scale * excerpt.weight());
+                self.blocks.push(UsedBlock { index: risk.block, excerpt, tail });
                 self.blocks.len() - 1
             });
             let guess = match (risk.role, price) {
@@ -184,12 +224,15 @@ impl<'l, 'a> Task<'l, 'a> {
         reduced_costs
     }
 
-    /// The activity of every row of one of the task's blocks, from the original entries.
+    /// The activity of each row of a block's excerpt, from the original entries.
     pub fn activities(&self, block: usize, values: &[f64]) -> Vec<f64> {
-        let block = &self.lp.blocks[self.blocks[block].index];
+        let UsedBlock { index, excerpt, .. } = &self.blocks[block];
+        let block = &self.lp.blocks[*index];
         let vector = block.stored_vector(values.iter().copied());
-        let mut activities = vec![0.0; block.len()];
-        block.multiply(None, &vector, &mut activities, self.lp.parallel);
+        let is_whole = excerpt.rows.len() == block.len();
+        let rows = (!is_whole).then(|| excerpt.indices().collect::<Vec<_>>());
+        let mut activities = vec![0.0; excerpt.rows.len()];
+        block.multiply(rows.as_deref(), &vector, &mut activities, self.lp.parallel);
         activities
     }
 }

@@ -74,7 +74,9 @@ impl RowView<'_> {
             };
             if !matrix.is_column_major() {
                 let line = |index: usize| matrix.line(matrix_row(index));
-                if is_dense {
+                if is_dense && is_in_order {
+                    kernels.dots(products, vector, move |index| matrix.line(first + index));
+                } else if is_dense {
                     kernels.dots(products, vector, line);
                 } else {
                     kernels.sparse_dots(products, &terms, is_uncached, line);

@@ -113,6 +113,36 @@ fn works_on_a_few_of_very_many_columns() {
     spread.assert_start_helps(spread.solver(), 0.05);
 }
 
+/// The most rows that any step gave a multiplier.
+struct MostRows(usize);
+
+impl Monitor for MostRows {
+    fn wants_snapshot(&mut self) -> bool {
+        true
+    }
+
+    fn snapshot(&mut self, snapshot: &Snapshot) {
+        self.0 = self.0.max(snapshot.priced_duals.len());
+    }
+}
+
+#[test]
+fn works_on_excerpts_of_very_many_rows() {
+    // The lengths leave the last group of rows part empty in different ways.
+    for rows in [12_000, 12_007, 12_015] {
+        let spread = Spread::new(rows, 14, rows as u64);
+        spread.assert_start_helps(spread.solver(), 0.05);
+
+        let mut solver = spread.solver();
+        let mut most_rows = MostRows(0);
+        let goal = spread.goal(vec![spread.risk(Role::Divisor, 0.0)]);
+        let Ok(Approach::Near(prices)) = solver.approach(&goal, &mut most_rows) else { panic!() };
+        assert!(2 * most_rows.0 < rows, "{}", most_rows.0);
+        let (cost, risk) = spread.solve(&mut solver, prices[0]);
+        assert!((1.0..1.002).contains(&(-cost / risk / prices[0])), "{prices:?} {}", -cost / risk);
+    }
+}
+
 #[cfg(feature = "rayon")]
 #[test]
 fn gives_the_same_bits_on_any_number_of_threads() {

@@ -280,6 +280,7 @@ impl<'a, 'v, 's> Capped<'a, 'v, 's> {
         prices: &[f64],
     ) -> Result<Answer, Abort> {
         let (tradeoff, limits) = self.spread(objective, caps, prices);
+        self.sequence.note_capped_round(prices.iter().any(|&price| price > 0.0));
         let answer = self.sequence.solve(tradeoff, &limits)?;
         let is_on_path = !answer.vertex.is_ray && objective != Tradeoff::NONE;
         self.pool.add(answer.vertex.clone(), is_on_path.then_some(prices));
