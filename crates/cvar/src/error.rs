@@ -51,6 +51,7 @@ pub struct Setting {
 }
 
 /// How a front end spells things, so that it can put a message in its user's own words.
+#[doc(hidden)]
 pub trait Wording {
     /// A setting, by its key. A command line might turn `max_weight` into `--max-weight`.
     fn setting(&self, key: &str) -> String {
@@ -119,6 +120,7 @@ impl Error {
     }
 
     /// The message, with settings and assets spelt as `wording` has them.
+    #[doc(hidden)]
     pub fn describe(&self, wording: &dyn Wording) -> String {
         match self {
             Self::Invalid { setting, .. } => {

@@ -60,28 +60,6 @@ impl<'a> Instance<'a> {
         Ok(instance)
     }
 
-    /// The instance whose allowed portfolios are the directions in which this one's can grow for
-    /// ever, and whose figures are what each unit of such a direction adds in the limit.
-    #[doc(hidden)]
-    pub fn recession(&self) -> Self {
-        let problem = self.problem.clone().with_rf(0.0);
-        let terms = self.terms.recession();
-        let table = self.table.without_benchmark();
-        let measures = measures(&problem, &terms, &table);
-        Self { problem, terms, table, measures, hurdle: 0.0, ..self.clone() }
-    }
-
-    /// The same instance with no counts and no least position, and with each weight held to one of
-    /// `ranges` if they are given.
-    #[doc(hidden)]
-    pub fn relaxed(&self, ranges: Option<&[(f64, f64)]>) -> Self {
-        let mut terms = self.terms.without_selection();
-        if let Some(ranges) = ranges {
-            (terms.lower, terms.upper) = ranges.iter().copied().unzip();
-        }
-        Self { terms, ..self.clone() }
-    }
-
     /// The problem as it was stated.
     pub fn problem(&self) -> &Problem<'a> {
         &self.problem
@@ -95,18 +73,6 @@ impl<'a> Instance<'a> {
     /// Each asset's mean over the scenarios, or the mandate's view of it.
     pub fn expected_returns(&self) -> &[f64] {
         &self.expected_returns
-    }
-
-    /// What the mean is counted from: the benchmark's under [`Risk::Active`], and otherwise 0.
-    #[doc(hidden)]
-    pub fn hurdle(&self) -> f64 {
-        self.hurdle
-    }
-
-    /// The benchmark's return in each scenario, whichever way it was given.
-    #[doc(hidden)]
-    pub fn benchmark_returns(&self) -> Option<&[f64]> {
-        self.table.benchmark()
     }
 
     /// A scenario's probability, or 0 outside the table. They sum to 1.
@@ -135,31 +101,12 @@ impl<'a> Instance<'a> {
         weights
     }
 
-    /// Whether any measure depends on the order of the rows.
-    #[doc(hidden)]
-    pub fn has_drawdown(&self) -> bool {
-        self.measures.iter().any(|measure| measure.rows.is_cumulative)
-    }
-
     pub(crate) fn scenarios(&self) -> usize {
         self.table.scenarios()
     }
 
     pub(crate) fn assets(&self) -> usize {
         self.expected_returns.len()
-    }
-
-    /// The size of a portfolio's positions, which the rounding in its figures follows.
-    #[doc(hidden)]
-    pub fn position_size(&self, weights: &[f64]) -> f64 {
-        let size = largest(weights).max(self.terms.budget.abs());
-        if self.terms.budget != 0.0 {
-            return size;
-        }
-        // Holding nothing may be allowed, and then only the mandate tells the scale of the problem.
-        let widest_short = self.terms.lower.iter().fold(0.0, |widest, lower| (-lower).max(widest));
-        let size = size.max(widest_short.min(1.0)).max(largest(&self.terms.holdings));
-        size.max(f64::EPSILON)
     }
 
     /// What breaches are relative to: the size of the positions, up to that of the wealth behind
@@ -181,6 +128,57 @@ impl<'a> Instance<'a> {
             _ => 1.0,
         };
         if size > 0.0 { size } else { 1.0 }
+    }
+}
+
+/// For the crates above.
+#[doc(hidden)]
+impl<'a> Instance<'a> {
+    /// The instance whose allowed portfolios are the directions in which this one's can grow for
+    /// ever, and whose figures are what each unit of such a direction adds in the limit.
+    pub fn recession(&self) -> Self {
+        let problem = self.problem.clone().with_rf(0.0);
+        let terms = self.terms.recession();
+        let table = self.table.without_benchmark();
+        let measures = measures(&problem, &terms, &table);
+        Self { problem, terms, table, measures, hurdle: 0.0, ..self.clone() }
+    }
+
+    /// The same instance with no counts and no least position, and with each weight held to one of
+    /// `ranges` if they are given.
+    pub fn relaxed(&self, ranges: Option<&[(f64, f64)]>) -> Self {
+        let mut terms = self.terms.without_selection();
+        if let Some(ranges) = ranges {
+            (terms.lower, terms.upper) = ranges.iter().copied().unzip();
+        }
+        Self { terms, ..self.clone() }
+    }
+
+    /// What the mean is counted from: the benchmark's under [`Risk::Active`], and otherwise 0.
+    pub fn hurdle(&self) -> f64 {
+        self.hurdle
+    }
+
+    /// The benchmark's return in each scenario, whichever way it was given.
+    pub fn benchmark_returns(&self) -> Option<&[f64]> {
+        self.table.benchmark()
+    }
+
+    /// Whether any measure depends on the order of the rows.
+    pub fn has_drawdown(&self) -> bool {
+        self.measures.iter().any(|measure| measure.rows.is_cumulative)
+    }
+
+    /// The size of a portfolio's positions, which the rounding in its figures follows.
+    pub fn position_size(&self, weights: &[f64]) -> f64 {
+        let size = largest(weights).max(self.terms.budget.abs());
+        if self.terms.budget != 0.0 {
+            return size;
+        }
+        // Holding nothing may be allowed, and then only the mandate tells the scale of the problem.
+        let widest_short = self.terms.lower.iter().fold(0.0, |widest, lower| (-lower).max(widest));
+        let size = size.max(widest_short.min(1.0)).max(largest(&self.terms.holdings));
+        size.max(f64::EPSILON)
     }
 }
 

@@ -30,32 +30,34 @@ mod proof;
 mod risk;
 mod tolerance;
 
-pub use error::{Error, Setting, Wording};
+pub use error::{Error, Setting};
 pub use instance::Instance;
 pub use model::constraint::{Binding, Breach, Constraint, ConstraintKind, Sense};
 pub use model::mandate::{Limit, Mandate};
 pub use model::problem::{Objective, Problem};
-pub use model::risk::{Risk, RiskCap, RiskLimit};
+pub use model::risk::{Risk, RiskLimit};
 pub use model::scenarios::Scenarios;
-#[doc(hidden)]
-pub use model::selection::{Choice, Selection};
-pub use model::terms::{Count, LinearLimit, Terms};
+pub use model::terms::{LinearLimit, Terms};
 pub use program::basis::Basis;
 pub use program::lp::Program;
-#[doc(hidden)]
-pub use program::newton::{Aim, Suggestion};
-#[doc(hidden)]
-pub use program::reading::Reading;
-#[doc(hidden)]
-pub use program::subproblem::Subproblem;
 pub use program::translate::Variable;
-#[doc(hidden)]
-pub use proof::ceiling::Ceiling;
 pub use proof::certificate::{Certificate, Proof};
 pub use proof::multipliers::{Multipliers, Tradeoff};
-#[doc(hidden)]
-pub use proof::refutation::Refutation;
-pub use risk::portfolio::{Portfolio, RiskValue};
+pub use risk::portfolio::{Portfolio, RiskLimitValue};
 pub use risk::series::Episode;
 pub use risk::tail::TailScenario;
 pub use starr_simplex::Outcome;
+
+// For the crates above. Like every hidden item, these may change in any version.
+#[doc(hidden)]
+pub use {
+    error::Wording,
+    model::risk::RiskCap,
+    model::selection::{Choice, Selection},
+    model::terms::Count,
+    program::newton::{Aim, Suggestion},
+    program::reading::Reading,
+    program::subproblem::Subproblem,
+    proof::ceiling::Ceiling,
+    proof::refutation::Refutation,
+};

@@ -28,8 +28,11 @@ pub enum Cause {
     OutOfReach {
         /// The floor or cap.
         constraint: Constraint,
-        /// The nearest value that can be reached.
+        /// The nearest value that can be reached, or a bound on it.
         best: f64,
+        /// Whether `best` is known to be reachable. If not, it leaves the other caps on CVaRs aside,
+        /// and they may keep every portfolio further off.
+        is_reachable: bool,
         /// The return floor, if it is among the other constraints.
         min_return: Option<f64>,
     },
@@ -93,6 +96,7 @@ pub enum Cause {
 
 impl Cause {
     /// The message, with settings and assets spelt as `wording` has them.
+    #[doc(hidden)]
     pub fn describe(&self, wording: &dyn Wording) -> String {
         let key = |key| wording.setting(key);
         let names = |assets: &[usize]| list(assets.iter().map(|&a| wording.asset(a)).collect());
@@ -101,10 +105,11 @@ impl Cause {
             Self::Incompatible { constraints } => {
                 describe_conflict(constraints, " under the other constraints", wording)
             }
-            Self::OutOfReach { constraint, best, min_return } => {
+            Self::OutOfReach { constraint, best, is_reachable, min_return } => {
                 let (extreme, best) = match constraint.sense {
                     Sense::AtLeast => ("largest mean", figure(*best, f64::floor)),
-                    _ => ("least CVaR", figure(*best, f64::ceil)),
+                    _ if *is_reachable => ("least CVaR", figure(*best, f64::ceil)),
+                    _ => ("least CVaR", format!("at least {}", figure(*best, f64::floor))),
                 };
                 let floor =
                     min_return.map(|floor| format!(", with {} {floor},", key("min_return")));

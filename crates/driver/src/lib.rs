@@ -35,14 +35,12 @@ mod verdict;
 pub use cause::Cause;
 pub use export::forms::{Export, Form, export};
 pub use observer::{Observer, Pivot, Progress, Round, Standing};
-#[doc(hidden)]
-pub use options::NewtonStart;
 pub use options::{Options, Start};
 pub use solution::{Search, Solution, Status};
 pub use starr_cvar::{
     Basis, Binding, Breach, Certificate, Constraint, ConstraintKind, Episode, Error, Limit,
-    Mandate, Objective, Portfolio, Problem, Risk, RiskCap, RiskLimit, RiskValue, Scenarios, Sense,
-    Setting, TailScenario, Variable, Wording,
+    Mandate, Objective, Portfolio, Problem, Risk, RiskLimit, RiskLimitValue, Scenarios, Sense,
+    Setting, TailScenario, Variable,
 };
 pub use tasks::account::Performance;
 pub use tasks::backtest::{Backtest, Gap, Window, backtest, backtest_with_gaps};
@@ -52,6 +50,10 @@ pub use tasks::rebalance::shares::Shares;
 pub use tasks::rebalance::trades::{Order, Rebalance, Rounded, Trade, rebalance};
 pub use tasks::resample::plan::ResamplePlan;
 pub use tasks::resample::run::resample;
-pub use tasks::resample::summary::{Figures, Resampling, Spread};
+pub use tasks::resample::summary::{Figures, Resampling, WeightSpread};
 pub use tasks::solver::{Solver, solve};
 pub use tasks::study::{Study, StudyPlan, Trace, study};
+
+// For the front ends and for tests. Like every hidden item, these may change in any version.
+#[doc(hidden)]
+pub use {options::NewtonStart, starr_cvar::Wording};

@@ -29,6 +29,7 @@ pub trait Observer {
     }
 
     /// Called with the best portfolio so far, if wanted. It never changes the solve's route.
+    /// Backtests, studies and resampling never call it.
     fn standing(&mut self, _standing: &Standing) {}
 }
 

@@ -100,7 +100,8 @@ impl Options {
     }
 
     /// Stops each search under counts or a least position after about this many nodes, with
-    /// [`Status::Limit`](crate::Status::Limit), the best portfolio so far and its gap.
+    /// [`Status::Limit`](crate::Status::Limit), the best portfolio so far and its gap. The searches
+    /// of one frontier share the limit.
     pub fn node_limit(self, limit: u64) -> Self {
         Self { node_limit: Some(limit), ..self }
     }
@@ -113,6 +114,7 @@ impl Options {
 
     /// Sets whether results explain themselves, as they do by default. If not, a solution lists no
     /// binding constraints and the points of a frontier keep no tail, which saves time and memory.
+    #[doc(hidden)]
     pub fn explain(self, explains: bool) -> Self {
         Self { explains, ..self }
     }

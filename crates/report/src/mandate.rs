@@ -104,39 +104,6 @@ impl Table<'_> {
         rows
     }
 
-    /// A portfolio's value of what a constraint limits.
-    fn value(&self, portfolio: &Portfolio, kind: ConstraintKind) -> f64 {
-        use ConstraintKind as Kind;
-        let Terms { holdings, benchmark, limits, counts, .. } = self.terms;
-        let weights = &portfolio.weights;
-        let total = |part: &dyn Fn(usize) -> f64| (0..weights.len()).map(part).sum();
-        match kind {
-            Kind::Weight(asset) => weights[asset],
-            Kind::ActiveWeight(asset) => {
-                weights[asset] - benchmark.as_ref().map_or(0.0, |it| it[asset])
-            }
-            Kind::Budget => total(&|asset| weights[asset]),
-            Kind::Long => total(&|asset| weights[asset].max(0.0)),
-            Kind::Short => total(&|asset| (-weights[asset]).max(0.0)),
-            Kind::Gross => total(&|asset| weights[asset].abs()),
-            Kind::Turnover => total(&|asset| (weights[asset] - holdings[asset]).abs()),
-            Kind::Limit(index) => {
-                total(&|asset| limits[index].coefficients[asset] * weights[asset])
-            }
-            Kind::Return => portfolio.mean,
-            Kind::Cvar => portfolio.cvar,
-            Kind::RiskLimit(index) => portfolio.risk_limits[index].value,
-            Kind::Count | Kind::GroupCount(_) => {
-                let members = counts.iter().filter(|it| it.kind == kind).flat_map(|it| &it.assets);
-                members.filter(|&&asset| weights[asset] != 0.0).count() as f64
-            }
-            Kind::LeastPosition => {
-                ends(weights.iter().map(|it| it.abs()).filter(|&it| it > 0.0))[0]
-            }
-            _ => f64::NAN,
-        }
-    }
-
     /// The bounds that most assets have.
     fn usual_bounds(&self) -> (f64, f64) {
         let Terms { lower, upper, .. } = self.terms;
@@ -163,7 +130,7 @@ impl Table<'_> {
         };
         let Some(portfolio) = self.portfolio else { return Some(row(name, [allowed])) };
 
-        let [least, most] = ends(kinds.iter().map(|&kind| self.value(portfolio, kind)));
+        let [least, most] = ends(kinds.iter().map(|&kind| self.terms.value(portfolio, kind)));
         let actual = span([least, most].map(|value| match unit {
             _ if !value.is_finite() => "-".into(),
             Unit::Share => total_of_weights(value),

@@ -5,6 +5,7 @@ pub mod constraint;
 pub mod mandate;
 pub mod problem;
 pub mod risk;
+pub mod rules;
 pub mod scenarios;
 pub mod selection;
 pub mod terms;

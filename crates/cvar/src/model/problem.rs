@@ -48,6 +48,7 @@ pub struct Problem<'a> {
 
 impl<'a> Problem<'a> {
     /// The confidence level of a new problem.
+    #[doc(hidden)]
     pub const DEFAULT_BETA: f64 = 0.95;
 
     /// The best ratio at β = 0.95 and `rf` = 0, long only and fully invested.

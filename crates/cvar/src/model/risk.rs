@@ -19,6 +19,7 @@ pub enum Risk {
 
 impl Risk {
     /// Every series.
+    #[doc(hidden)]
     pub const ALL: &[Self] = &[Self::Loss, Self::Active, Self::Deviation, Self::Drawdown];
 
     /// The name on the command line, such as `drawdown`.

@@ -1,7 +1,7 @@
 //! Which assets are held, as far as that has been decided: one node of the search under counts and
 //! least positions.
 
-use crate::tolerance::ROUNDING;
+use super::rules::Rules;
 use crate::{ConstraintKind, Terms};
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -17,6 +17,14 @@ pub enum Choice {
     Long,
     /// The same, short.
     Short,
+}
+
+/// How the bounds alone contradict the rules.
+pub(crate) enum Clash {
+    /// They force more assets to be held than a count allows.
+    TooMany,
+    /// They force this asset to be held, at less than the least position.
+    TooSmall(usize),
 }
 
 /// A limit on how many of some assets may be held.
@@ -43,18 +51,14 @@ pub struct Selection {
 }
 
 impl Selection {
-    /// Decides only what the bounds force. If they contradict a count or the least position, gives
-    /// that constraint and the assets whose bounds do.
-    pub(crate) fn new(
-        terms: &Terms,
-        stakes: Vec<f64>,
-    ) -> Result<Self, (ConstraintKind, Vec<usize>)> {
+    /// Decides only what the bounds force.
+    pub(crate) fn new(terms: &Terms, rules: &Rules, stakes: &[f64]) -> Result<Self, Clash> {
         let assets = terms.lower.len();
         let mut selection = Self {
             choices: vec![None; assets],
             ranges: (0..assets).map(|asset| terms.weight_range(asset)).collect(),
             quotas: Vec::new(),
-            least: terms.least_position(),
+            least: rules.least,
             stakes: stakes.into(),
         };
         // A side on which the bounds leave no room for the least position is closed altogether.
@@ -66,34 +70,20 @@ impl Selection {
                 *upper = 0.0;
             }
         }
-        for count in &terms.counts {
+        let forced: Vec<usize> = (0..assets).filter(|&asset| terms.must_hold(asset)).collect();
+        for count in &rules.counts {
             let mut members = vec![false; assets];
             for &asset in &count.assets {
                 members[asset] = true;
             }
-            selection.add_quota(count.kind, members, count.max);
-        }
-        let most =
-            (most_gross(terms, &selection.ranges) / selection.least * (1.0 + ROUNDING)).floor();
-        if selection.least > 0.0 && most < assets as f64 {
-            selection.add_quota(ConstraintKind::LeastPosition, vec![true; assets], most as usize);
-        }
-
-        let is_forced = |&asset: &usize| {
-            let (lower, upper) = terms.weight_range(asset);
-            lower > 0.0 || upper < 0.0
-        };
-        let forced: Vec<usize> = (0..assets).filter(is_forced).collect();
-        for quota in &selection.quotas {
-            let members: Vec<usize> =
-                forced.iter().copied().filter(|&a| quota.members[a]).collect();
-            if members.len() > quota.room {
-                return Err((quota.kind, members));
+            if forced.iter().filter(|&&asset| members[asset]).count() > count.max {
+                return Err(Clash::TooMany);
             }
+            selection.add_quota(count.kind, members, count.max);
         }
         for asset in forced {
             let choice = selection.ways_to_hold(asset).next();
-            selection.assign(asset, choice.ok_or((ConstraintKind::LeastPosition, vec![asset]))?);
+            selection.assign(asset, choice.ok_or(Clash::TooSmall(asset))?);
         }
         for asset in 0..assets {
             let is_possible =
@@ -116,13 +106,17 @@ impl Selection {
         self.quotas.push(Quota { kind, members: members.into(), room, is_nested });
     }
 
+    pub(crate) fn has_least_position(&self) -> bool {
+        self.least > 0.0
+    }
+
     /// What each weight is held to.
     pub fn ranges(&self) -> &[(f64, f64)] {
         &self.ranges
     }
 
     /// Whether nothing is decided about an asset.
-    pub fn is_open(&self, asset: usize) -> bool {
+    pub(crate) fn is_open(&self, asset: usize) -> bool {
         self.choices[asset].is_none()
     }
 
@@ -236,36 +230,24 @@ impl Selection {
     }
 
     /// The most that open assets can gain together within the counts, given each one's
-    /// `(gain, asset)`, and the counts that kept some out.
+    /// `(gain, asset)`.
     ///
     /// Nested quotas form a matroid, on which taking the largest gains first is exact. Any other
     /// quota is left aside, which can only raise the result.
-    pub(crate) fn largest_gain(&self, mut gains: Vec<(f64, usize)>) -> (f64, Vec<ConstraintKind>) {
+    pub(crate) fn largest_gain(&self, mut gains: Vec<(f64, usize)>) -> f64 {
         gains.sort_by(|a, b| b.0.total_cmp(&a.0));
         let nested: Vec<&Quota> = self.quotas.iter().filter(|quota| quota.is_nested).collect();
         let mut rooms: Vec<usize> = nested.iter().map(|quota| quota.room).collect();
         let mut total = 0.0;
-        let mut blocking = Vec::new();
         for (gain, asset) in gains {
             let own = || (0..nested.len()).filter(|&quota| nested[quota].members[asset]);
-            match own().find(|&quota| rooms[quota] == 0) {
-                Some(full) if blocking.contains(&nested[full].kind) => {}
-                Some(full) => blocking.push(nested[full].kind),
-                None => {
-                    total += gain;
-                    for quota in own() {
-                        rooms[quota] -= 1;
-                    }
+            if own().all(|quota| rooms[quota] > 0) {
+                total += gain;
+                for quota in own() {
+                    rooms[quota] -= 1;
                 }
             }
         }
-        (total, blocking)
+        total
     }
-}
-
-/// The largest sum of absolute weights that the budget and the limits on exposure allow.
-fn most_gross(terms: &Terms, ranges: &[(f64, f64)]) -> f64 {
-    let by_bounds: f64 = ranges.iter().map(|(lower, _)| (-lower).max(0.0)).sum();
-    let short = by_bounds.min(terms.max(ConstraintKind::Short));
-    (terms.max(ConstraintKind::Budget) + 2.0 * short).min(terms.max(ConstraintKind::Gross))
 }

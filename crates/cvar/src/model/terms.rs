@@ -8,7 +8,8 @@ use crate::{ConstraintKind, Error, Limit, Problem, Risk, RiskCap, RiskLimit, Set
 
 const INFINITY: f64 = f64::INFINITY;
 
-/// A checked [`Mandate`](crate::Mandate). A missing bound is infinite.
+/// A checked [`Mandate`](crate::Mandate), of which it shows the bounds, costs and main limits. A
+/// missing bound is infinite.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Terms {
@@ -16,28 +17,14 @@ pub struct Terms {
     pub lower: Vec<f64>,
     /// Each asset's largest weight, leaving `max_active_weight` aside.
     pub upper: Vec<f64>,
-    /// Each asset's cost for a unit bought, as it is charged in each row: over `horizon`.
+    /// Each asset's cost for a unit bought, as it is charged in each row: over the mandate's horizon.
     pub costs: Vec<f64>,
-    /// The same for a unit sold.
-    pub sell_costs: Vec<f64>,
-    /// The number of rows over which a trade's cost is spread.
-    pub horizon: f64,
     /// Each asset's weight now.
     pub holdings: Vec<f64>,
-    /// Each asset's weight in the benchmark, if that is given by weights.
-    pub benchmark: Option<Vec<f64>>,
     /// What the weights sum to. If that may vary, the allowed sum nearest to 1.
     pub budget: f64,
-    /// The least and the largest sum of the weights.
-    pub budget_range: (f64, f64),
     /// The largest sum of absolute weights.
     pub max_gross: f64,
-    /// The largest sum of the positive weights.
-    pub max_long: f64,
-    /// The largest sum of the negative weights, as a positive number.
-    pub max_short: f64,
-    /// How far a weight may be from the benchmark's.
-    pub max_active_weight: f64,
     /// The largest sum of absolute trades.
     pub max_turnover: f64,
     /// The least mean.
@@ -46,12 +33,32 @@ pub struct Terms {
     pub max_cvar: f64,
     /// The linear limits.
     pub limits: Vec<LinearLimit>,
+    /// As `costs`, for a unit sold.
+    #[doc(hidden)]
+    pub sell_costs: Vec<f64>,
+    /// The number of rows over which a trade's cost is spread.
+    #[doc(hidden)]
+    pub horizon: f64,
+    /// Each asset's weight in the benchmark, if that is given by weights.
+    #[doc(hidden)]
+    pub benchmark: Option<Vec<f64>>,
     /// The caps on other CVaRs than the objective's.
+    #[doc(hidden)]
     pub risk_limits: Vec<RiskCap>,
     /// The limits on how many assets are held: the portfolio's, if there is one, then the groups'.
+    #[doc(hidden)]
     pub counts: Vec<Count>,
     /// The least size of a position that is held.
+    #[doc(hidden)]
     pub min_position: f64,
+    /// The least and the largest sum of the weights.
+    pub(crate) budget_range: (f64, f64),
+    /// The largest sum of the positive weights.
+    pub(crate) max_long: f64,
+    /// The largest sum of the negative weights, as a positive number.
+    pub(crate) max_short: f64,
+    /// How far a weight may be from the benchmark's.
+    pub(crate) max_active_weight: f64,
 }
 
 /// A limit on how many of some assets are held.
@@ -136,6 +143,10 @@ impl Terms {
             terms.costs[asset] = buy / horizon;
             terms.sell_costs[asset] = sell / horizon;
         }
+        if terms.costs.iter().chain(&terms.sell_costs).any(|&cost| size(cost).is_err()) {
+            let reason = format!("of {horizon:?} is so short that a row's cost passes 1e20");
+            return Err(Error::invalid("horizon", reason));
+        }
         for (&asset, &view) in &mandate.expected_returns {
             assets.entry(("expected_returns", None), asset, finite(view))?;
         }
@@ -202,29 +213,18 @@ impl Terms {
         terms
     }
 
-    /// Whether counts or a least position make the problem a search among selections of assets.
-    pub fn needs_selection(&self) -> bool {
-        !self.counts.is_empty() || self.min_position > 0.0
-    }
-
     pub(crate) fn without_selection(&self) -> Self {
         Self { counts: Vec::new(), min_position: 0.0, ..self.clone() }
-    }
-
-    pub(crate) fn least_position(&self) -> f64 {
-        self.min_position
     }
 
     pub(crate) fn count(&self, kind: ConstraintKind) -> Option<&Count> {
         self.counts.iter().find(|count| count.kind == kind)
     }
 
-    /// An asset's least and largest weight under its bounds and `max_active_weight` together. If
-    /// those contradict each other, it is just the bound that comes nearest.
-    pub fn weight_range(&self, asset: usize) -> (f64, f64) {
-        let (from, to) = self.active_range(asset);
-        let within = |weight: f64| weight.max(self.lower[asset]).min(self.upper[asset]);
-        (within(from), within(to))
+    /// Whether an asset's range leaves out 0.
+    pub(crate) fn must_hold(&self, asset: usize) -> bool {
+        let (lower, upper) = self.weight_range(asset);
+        lower > 0.0 || upper < 0.0
     }
 
     fn active_range(&self, asset: usize) -> (f64, f64) {
@@ -253,11 +253,6 @@ impl Terms {
         self.benchmark.as_ref().map_or(0.0, |weights| weights[asset])
     }
 
-    /// What changing an asset's weight by `trade` costs in each row. The whole cost is `horizon` times that.
-    pub fn trading_cost(&self, asset: usize, trade: f64) -> f64 {
-        if trade < 0.0 { -trade * self.sell_costs[asset] } else { trade * self.costs[asset] }
-    }
-
     /// What it costs to trade from the holdings to `weights`, asset by asset.
     pub(crate) fn trading_costs(&self, weights: &[f64]) -> impl Iterator<Item = f64> {
         self.trades(weights).enumerate().map(|(asset, trade)| self.trading_cost(asset, trade))
@@ -270,9 +265,30 @@ impl Terms {
     pub(crate) fn has_cost(&self, asset: usize) -> bool {
         self.costs[asset] > 0.0 || self.sell_costs[asset] > 0.0
     }
+}
+
+/// For the crates above.
+#[doc(hidden)]
+impl Terms {
+    /// Whether counts or a least position make the problem a search among selections of assets.
+    pub fn needs_selection(&self) -> bool {
+        !self.counts.is_empty() || self.min_position > 0.0
+    }
+
+    /// An asset's least and largest weight under its bounds and `max_active_weight` together. If
+    /// those contradict each other, it is just the bound that comes nearest.
+    pub fn weight_range(&self, asset: usize) -> (f64, f64) {
+        let (from, to) = self.active_range(asset);
+        let within = |weight: f64| weight.max(self.lower[asset]).min(self.upper[asset]);
+        (within(from), within(to))
+    }
+
+    /// What changing an asset's weight by `trade` costs in each row. The whole cost is `horizon` times that.
+    pub fn trading_cost(&self, asset: usize, trade: f64) -> f64 {
+        if trade < 0.0 { -trade * self.sell_costs[asset] } else { trade * self.costs[asset] }
+    }
 
     /// The constraints that are rows of the LP, in order.
-    #[doc(hidden)]
     pub fn rows(&self) -> impl Iterator<Item = ConstraintKind> + use<> {
         let limits = (0..self.limits.len()).map(ConstraintKind::Limit);
         let long = self.max_long.is_finite().then_some(ConstraintKind::Long);
@@ -281,7 +297,6 @@ impl Terms {
     }
 
     /// The cap on each CVaR: the objective's own, then the risk limits.
-    #[doc(hidden)]
     pub fn caps(&self) -> impl Iterator<Item = (ConstraintKind, f64)> {
         let limits = self.risk_limits.iter().enumerate();
         let limits = limits.map(|(index, cap)| (ConstraintKind::RiskLimit(index), cap.max));
@@ -289,13 +304,11 @@ impl Terms {
     }
 
     /// The largest value allowed.
-    #[doc(hidden)]
     pub fn max(&self, kind: ConstraintKind) -> f64 {
         self.range(kind).1
     }
 
     /// The least and the largest value allowed.
-    #[doc(hidden)]
     pub fn range(&self, kind: ConstraintKind) -> (f64, f64) {
         match kind {
             ConstraintKind::Weight(asset) => (self.lower[asset], self.upper[asset]),

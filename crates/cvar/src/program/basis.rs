@@ -14,7 +14,7 @@ pub struct Basis {
     pub(super) rows: Vec<Status>,
     /// The number of the first scenario, in the history that windows are cut from.
     pub(super) first_row: usize,
-    /// One for each measure, and so at least one.
+    /// One for each measure, and so at least one in any basis that leaves this crate.
     pub(super) blocks: Vec<BlockBasis>,
 }
 
@@ -57,6 +57,13 @@ impl Asset {
 }
 
 impl Basis {
+    /// A start that knows only its portfolio.
+    pub(super) fn holding(weights: &[f64]) -> Self {
+        let held = |&weight: &f64| Asset::new(&[(Status::Between, weight)]);
+        let assets = weights.iter().map(held).collect();
+        Self { assets, rows: Vec::new(), first_row: 0, blocks: Vec::new() }
+    }
+
     /// The `z` of the Q(z) that it was reached in.
     pub fn z(&self) -> f64 {
         self.blocks[0].price

@@ -9,7 +9,8 @@ use crate::{ConstraintKind, Error, Instance, Tradeoff};
 use starr_simplex::Solver;
 
 /// The LP of an [`Instance`] with its basis. The caps on CVaRs are not rows of it: each is left to
-/// the price that its CVaR is given.
+/// the price that its CVaR is given. Counts and the least position are left out, though a
+/// certificate checks them.
 #[derive(Debug)]
 pub struct Program<'a> {
     pub(super) instance: &'a Instance<'a>,
@@ -42,22 +43,6 @@ impl<'a> Program<'a> {
         }
         let sample = start::sample(instance, count.clamp(1, instance.scenarios()));
         Self::assemble(instance, Scope::Sample(sample), true, &[])
-    }
-
-    /// [`on_sample`](Self::on_sample), with this program's ranges and prices.
-    #[doc(hidden)]
-    pub fn sampled(&self, count: usize) -> Result<Self, Error> {
-        let mut program = Self::on_sample(self.instance, count)?;
-        program.copy_edits(self)?;
-        Ok(program)
-    }
-
-    /// This program's rows and bounds alone, with no objective. Solving it finds a portfolio within them.
-    #[doc(hidden)]
-    pub fn constraints(&self) -> Result<Self, Error> {
-        let mut program = Self::without_scenarios(self.instance)?;
-        program.copy_ranges(self)?;
-        Ok(program)
     }
 
     pub(crate) fn without_scenarios(instance: &'a Instance<'a>) -> Result<Self, Error> {
@@ -103,48 +88,9 @@ impl<'a> Program<'a> {
         Ok(())
     }
 
-    /// The instance that this is the LP of.
-    #[doc(hidden)]
-    pub fn instance(&self) -> &'a Instance<'a> {
-        self.instance
-    }
-
-    /// Whether it has every scenario.
-    #[doc(hidden)]
-    pub fn is_whole(&self) -> bool {
-        matches!(self.scope, Scope::Whole)
-    }
-
     /// Sets the objective. Only costs change, so the basis stays feasible.
     pub fn set_tradeoff(&mut self, tradeoff: Tradeoff) -> Result<(), Error> {
         self.set_prices(tradeoff, &[])
-    }
-
-    /// Sets the objective, less each risk limit's CVaR at a price. A limit that is not listed keeps
-    /// the price that it has.
-    #[doc(hidden)]
-    pub fn set_prices(&mut self, tradeoff: Tradeoff, limits: &[f64]) -> Result<(), Error> {
-        self.tradeoff = tradeoff;
-        for (kept, &price) in self.prices.iter_mut().zip([tradeoff.on_cvar].iter().chain(limits)) {
-            *kept = price;
-        }
-        let instance = self.instance;
-        let mut slopes: Vec<f64> =
-            instance.expected_returns.iter().map(|mean| -tradeoff.on_mean * mean).collect();
-        for (index, (block, &price)) in self.blocks.iter().zip(&self.prices).enumerate() {
-            self.solver.set_block_price(index, price / block.tail_mass)?;
-            self.solver.set_cost(block.level, price)?;
-            let on_weights = instance.measures[index].rows.on_weights.as_deref();
-            for (slope, on_weight) in slopes.iter_mut().zip(on_weights.unwrap_or_default()) {
-                *slope += price * on_weight;
-            }
-        }
-        let on_cost = self.on_cost();
-        for (column, piece) in self.pieces.all.iter().enumerate() {
-            let cost = on_cost * piece.cost_slope(&instance.terms) + slopes[piece.asset];
-            self.solver.set_cost(column, cost)?;
-        }
-        Ok(())
     }
 
     /// What a unit of trading cost takes from the objective, outside the priced rows.
@@ -172,16 +118,6 @@ impl<'a> Program<'a> {
             let (min, max) = row_bounds(self.instance, &self.pieces, kind, range);
             self.solver.set_row_bounds(row, min, max)?;
             self.row_ranges[row] = range;
-        }
-        Ok(())
-    }
-
-    /// Holds each weight to a range within its own.
-    #[doc(hidden)]
-    pub fn set_weight_ranges(&mut self, ranges: &[(f64, f64)]) -> Result<(), Error> {
-        Error::check_length("ranges", ranges.len(), self.weight_ranges.len(), "assets")?;
-        for (asset, &range) in ranges.iter().enumerate() {
-            self.set_weight_range(asset, range)?;
         }
         Ok(())
     }
@@ -215,5 +151,68 @@ impl<'a> Program<'a> {
     pub(super) fn layout(&self) -> Layout<'_> {
         let Self { instance, pieces, blocks, scope, tradeoff, prices, .. } = self;
         Layout { instance, pieces, blocks, scope, tradeoff: *tradeoff, prices }
+    }
+}
+
+/// For the crates above.
+#[doc(hidden)]
+impl<'a> Program<'a> {
+    /// [`on_sample`](Self::on_sample), with this program's ranges and prices.
+    pub fn sampled(&self, count: usize) -> Result<Self, Error> {
+        let mut program = Self::on_sample(self.instance, count)?;
+        program.copy_edits(self)?;
+        Ok(program)
+    }
+
+    /// This program's rows and bounds alone, with no objective. Solving it finds a portfolio within them.
+    pub fn constraints(&self) -> Result<Self, Error> {
+        let mut program = Self::without_scenarios(self.instance)?;
+        program.copy_ranges(self)?;
+        Ok(program)
+    }
+
+    /// The instance that this is the LP of.
+    pub fn instance(&self) -> &'a Instance<'a> {
+        self.instance
+    }
+
+    /// Whether it has every scenario.
+    pub fn is_whole(&self) -> bool {
+        matches!(self.scope, Scope::Whole)
+    }
+
+    /// Sets the objective, less each risk limit's CVaR at a price. A limit that is not listed keeps
+    /// the price that it has.
+    pub fn set_prices(&mut self, tradeoff: Tradeoff, limits: &[f64]) -> Result<(), Error> {
+        self.tradeoff = tradeoff;
+        for (kept, &price) in self.prices.iter_mut().zip([tradeoff.on_cvar].iter().chain(limits)) {
+            *kept = price;
+        }
+        let instance = self.instance;
+        let mut slopes: Vec<f64> =
+            instance.expected_returns.iter().map(|mean| -tradeoff.on_mean * mean).collect();
+        for (index, (block, &price)) in self.blocks.iter().zip(&self.prices).enumerate() {
+            self.solver.set_block_price(index, price / block.tail_mass)?;
+            self.solver.set_cost(block.level, price)?;
+            let on_weights = instance.measures[index].rows.on_weights.as_deref();
+            for (slope, on_weight) in slopes.iter_mut().zip(on_weights.unwrap_or_default()) {
+                *slope += price * on_weight;
+            }
+        }
+        let on_cost = self.on_cost();
+        for (column, piece) in self.pieces.all.iter().enumerate() {
+            let cost = on_cost * piece.cost_slope(&instance.terms) + slopes[piece.asset];
+            self.solver.set_cost(column, cost)?;
+        }
+        Ok(())
+    }
+
+    /// Holds each weight to a range within its own.
+    pub fn set_weight_ranges(&mut self, ranges: &[(f64, f64)]) -> Result<(), Error> {
+        Error::check_length("ranges", ranges.len(), self.weight_ranges.len(), "assets")?;
+        for (asset, &range) in ranges.iter().enumerate() {
+            self.set_weight_range(asset, range)?;
+        }
+        Ok(())
     }
 }

@@ -87,11 +87,9 @@ impl Program<'_> {
         for rate in &mut weights {
             *rate /= length;
         }
-        let recession = self.instance.recession();
-        let mean = recession.mean(&weights);
-        let cvars = recession.cvars(&recession.scenario_losses(&weights), 0);
-        let is_finite = mean.is_finite() && cvars.iter().all(|cvar| cvar.is_finite());
-        is_finite.then_some(Reading { weights, mean, cvars })
+        let reading = self.instance.recession().read(&weights);
+        let is_finite = reading.mean.is_finite() && reading.cvars.iter().all(|it| it.is_finite());
+        is_finite.then_some(reading)
     }
 
     /// The dual solution of the last solve, for [`Instance::certify`].

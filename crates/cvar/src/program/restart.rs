@@ -13,9 +13,7 @@ impl Program<'_> {
     pub fn start_cold(&mut self) -> Result<f64, Error> {
         let merits = start::merits(self.instance);
         let weights = start::first_portfolio(self.instance, &self.weight_ranges, &merits);
-        let held = |weight| Asset::new(&[(Status::Between, weight)]);
-        let assets = weights.into_iter().map(held).collect();
-        self.set_basis(&Basis { assets, rows: Vec::new(), first_row: 0, blocks: Vec::new() })?;
+        self.set_basis(&Basis::holding(&weights))?;
         Ok(merits.into_iter().fold(0.0, f64::max))
     }
 

@@ -1,17 +1,17 @@
 //! Something to show for a solve that is not finished: an allowed portfolio, and a valid bound.
 
-use super::basis::{Asset, Basis};
+use super::basis::Basis;
 use super::block::tail_mass;
 use super::lp::Program;
 use super::pieces::Pieces;
 use crate::proof::multipliers::Stress;
 use crate::{ConstraintKind, Instance, Multipliers, Objective, Tradeoff};
-use starr_simplex::{Outcome, Snapshot, Status};
+use starr_simplex::{Outcome, Snapshot};
 
+#[doc(hidden)]
 impl Instance<'_> {
     /// The weights and multipliers in a snapshot of this instance's LP. A sample's stress weights
     /// are of no use, so unless the LP `is_whole` they are left out.
-    #[doc(hidden)]
     pub fn read_snapshot(&self, snapshot: &Snapshot, is_whole: bool) -> (Vec<f64>, Multipliers) {
         let weights = self.tidy(Pieces::new(&self.terms).sum(&snapshot.values));
         let losses = self.has_drawdown().then(|| self.scenario_losses(&weights));
@@ -35,7 +35,6 @@ impl Instance<'_> {
     }
 
     /// Multipliers that price nothing but the objective. The bound is then the bounds' own.
-    #[doc(hidden)]
     pub fn idle_multipliers(&self, ratio: f64) -> Multipliers {
         self.for_objective(vec![Stress { price: ratio, ..Stress::default() }], Vec::new())
     }
@@ -64,14 +63,9 @@ impl Instance<'_> {
     }
 
     /// Weights near these that meet the mandate's rows and bounds, by phase 1 from them.
-    #[doc(hidden)]
     pub fn repair(&self, weights: &[f64]) -> Option<Vec<f64>> {
         let mut program = Program::without_scenarios(self).ok()?;
-        let assets =
-            weights.iter().map(|&weight| Asset::new(&[(Status::Between, weight)])).collect();
-        program
-            .set_basis(&Basis { assets, rows: Vec::new(), first_row: 0, blocks: Vec::new() })
-            .ok()?;
+        program.set_basis(&Basis::holding(weights)).ok()?;
         (program.solve(&mut ()) == Outcome::Optimal).then(|| program.weights())
     }
 }

@@ -11,7 +11,7 @@ const UNBOUNDED: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
 
 impl Instance<'_> {
     /// A small set of constraints that no portfolio meets, with a checked Farkas proof, or `None`
-    /// if there is no such proof. The caps on CVaRs are left aside.
+    /// if there is no such proof. The caps on CVaRs, counts and the least position are left aside.
     ///
     /// This is a deletion filter (Chinneck and Dravnieks, 1991): each constraint in the proof is
     /// dropped in turn, and stays dropped if the rest still conflict.

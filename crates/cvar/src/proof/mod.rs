@@ -7,5 +7,6 @@ mod gap;
 mod lagrangian;
 pub mod multipliers;
 pub mod refutation;
+mod screening;
 mod shadow;
 mod standing;

@@ -2,7 +2,7 @@
 
 use crate::risk::products::{careful_sum, largest};
 use crate::tolerance::VIOLATION;
-use crate::{Breach, Constraint, ConstraintKind, Instance, Portfolio, Sense};
+use crate::{Breach, Constraint, ConstraintKind, Instance, Portfolio, Sense, Terms};
 
 /// Where a portfolio stands against the nearer bound of one constraint.
 pub struct Standing {
@@ -38,7 +38,7 @@ impl Instance<'_> {
         let kinds = terms.rows().chain(terms.caps().map(|(kind, _)| kind));
         let is_empty = portfolio.weights.iter().all(|&weight| weight == 0.0);
         let least =
-            (terms.least_position() > 0.0 && !is_empty).then_some(ConstraintKind::LeastPosition);
+            (terms.min_position > 0.0 && !is_empty).then_some(ConstraintKind::LeastPosition);
         let kinds = kinds.chain(terms.counts.iter().map(|count| count.kind)).chain(least);
         let kinds = kinds.chain(assets.map(ConstraintKind::Weight));
         let kinds = kinds.chain(active.map(ConstraintKind::ActiveWeight));
@@ -53,7 +53,7 @@ impl Instance<'_> {
     /// of an ordinary size. Whatever rounding may hide in its value counts against it.
     fn standing(&self, portfolio: &Portfolio, kind: ConstraintKind, sizes: Sizes) -> Standing {
         let (min, max) = self.terms.range(kind);
-        let value = self.value(portfolio, kind);
+        let value = self.terms.value(portfolio, kind);
         if min.is_infinite() && max.is_infinite() {
             return Standing { kind, at_max: true, value, excess: f64::NEG_INFINITY };
         }
@@ -78,40 +78,6 @@ impl Instance<'_> {
         }
     }
 
-    /// Sums of weights are exact to the last digit of the result, however large their terms.
-    fn value(&self, portfolio: &Portfolio, kind: ConstraintKind) -> f64 {
-        let terms = &self.terms;
-        let weights = &portfolio.weights;
-        match kind {
-            ConstraintKind::Weight(asset) => weights[asset],
-            ConstraintKind::ActiveWeight(asset) => weights[asset] - terms.benchmark_weight(asset),
-            ConstraintKind::Budget => careful_sum(weights.iter().copied()),
-            ConstraintKind::Gross => weights.iter().map(|weight| weight.abs()).sum(),
-            ConstraintKind::Long => weights.iter().map(|weight| weight.max(0.0)).sum(),
-            ConstraintKind::Short => weights.iter().map(|weight| (-weight).max(0.0)).sum(),
-            ConstraintKind::Turnover => terms.trades(weights).map(f64::abs).sum(),
-            ConstraintKind::Count | ConstraintKind::GroupCount(_) => {
-                let members = terms.count(kind).into_iter().flat_map(|count| &count.assets);
-                members.filter(|&&asset| weights.get(asset) != Some(&0.0)).count() as f64
-            }
-            ConstraintKind::LeastPosition => {
-                let held = weights.iter().filter(|&&weight| weight != 0.0);
-                held.fold(f64::INFINITY, |least, weight| weight.abs().min(least))
-            }
-            ConstraintKind::Return => portfolio.mean,
-            ConstraintKind::Cvar => portfolio.cvar,
-            ConstraintKind::RiskLimit(index) => {
-                portfolio.risk_limits.get(index).map_or(f64::NAN, |limit| limit.value)
-            }
-            ConstraintKind::Limit(index) => {
-                let pairs = terms.limits[index].coefficients.iter().zip(weights);
-                // Each product as its rounded value and, by a fused multiply-add, the rest.
-                let products = pairs.filter(|&(&a, &x)| a != 0.0 && x != 0.0);
-                careful_sum(products.flat_map(|(&a, &x)| [a * x, a.mul_add(x, -(a * x))]))
-            }
-        }
-    }
-
     /// One side of a constraint, by name.
     #[doc(hidden)]
     pub fn constraint(&self, kind: ConstraintKind, at_max: bool) -> Constraint {
@@ -131,6 +97,43 @@ impl Instance<'_> {
             (min, _) => (Sense::AtLeast, min),
         };
         Constraint { kind, name, sense, bound }
+    }
+}
+
+impl Terms {
+    /// A portfolio's value of what a constraint limits. Sums of weights are exact to the last digit of
+    /// the result, however large their self.
+    #[doc(hidden)]
+    pub fn value(&self, portfolio: &Portfolio, kind: ConstraintKind) -> f64 {
+        let weights = &portfolio.weights;
+        match kind {
+            ConstraintKind::Weight(asset) => weights[asset],
+            ConstraintKind::ActiveWeight(asset) => weights[asset] - self.benchmark_weight(asset),
+            ConstraintKind::Budget => careful_sum(weights.iter().copied()),
+            ConstraintKind::Gross => weights.iter().map(|weight| weight.abs()).sum(),
+            ConstraintKind::Long => weights.iter().map(|weight| weight.max(0.0)).sum(),
+            ConstraintKind::Short => weights.iter().map(|weight| (-weight).max(0.0)).sum(),
+            ConstraintKind::Turnover => self.trades(weights).map(f64::abs).sum(),
+            ConstraintKind::Count | ConstraintKind::GroupCount(_) => {
+                let members = self.count(kind).into_iter().flat_map(|count| &count.assets);
+                members.filter(|&&asset| weights.get(asset) != Some(&0.0)).count() as f64
+            }
+            ConstraintKind::LeastPosition => {
+                let held = weights.iter().filter(|&&weight| weight != 0.0);
+                held.fold(f64::INFINITY, |least, weight| weight.abs().min(least))
+            }
+            ConstraintKind::Return => portfolio.mean,
+            ConstraintKind::Cvar => portfolio.cvar,
+            ConstraintKind::RiskLimit(index) => {
+                portfolio.risk_limits.get(index).map_or(f64::NAN, |limit| limit.value)
+            }
+            ConstraintKind::Limit(index) => {
+                let pairs = self.limits[index].coefficients.iter().zip(weights);
+                // Each product as its rounded value and, by a fused multiply-add, the rest.
+                let products = pairs.filter(|&(&a, &x)| a != 0.0 && x != 0.0);
+                careful_sum(products.flat_map(|(&a, &x)| [a * x, a.mul_add(x, -(a * x))]))
+            }
+        }
     }
 }
 

@@ -5,13 +5,13 @@ use super::series::{Episode, Minorant};
 use super::tail::{Tail, TailScenario};
 use crate::{Error, Instance, Risk, RiskCap};
 
-/// Weights, and what they give on the scenarios.
+/// Weights, and what they give on the scenarios. A *loss* is a value of the problem's [`Risk`].
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Portfolio {
     /// One weight for each asset.
     pub weights: Vec<f64>,
-    /// The expected return, after costs. Under [`Risk::Active`](crate::Risk), less the benchmark's.
+    /// The expected return, after costs. Under [`Risk::Active`], less the benchmark's.
     pub mean: f64,
     /// The largest loss that is reached with probability at least `1 − β`.
     pub var: f64,
@@ -30,16 +30,22 @@ pub struct Portfolio {
     /// If the risk is the drawdown, the falls that `tail` lies in, earliest first.
     pub episodes: Vec<Episode>,
     /// Where it stands against each of the mandate's risk limits.
-    pub risk_limits: Vec<RiskValue>,
+    pub risk_limits: Vec<RiskLimitValue>,
 }
 
 /// A risk limit, and a portfolio's value of what it limits.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct RiskValue {
-    /// The limit.
-    pub limit: RiskCap,
-    /// The CVaR of its series at its confidence level.
+pub struct RiskLimitValue {
+    /// The limit's name.
+    pub name: String,
+    /// Its series.
+    pub risk: Risk,
+    /// Its confidence level, which is the problem's unless it has its own.
+    pub beta: f64,
+    /// The largest CVaR that it allows.
+    pub max: f64,
+    /// The portfolio's CVaR of that series at that level.
     pub value: f64,
 }
 
@@ -108,6 +114,13 @@ impl Instance<'_> {
             minorant.on_cost * cost - exposure * minorant.returns[asset]
         };
         let limits = self.terms.risk_limits.iter().cloned().zip(limits);
+        let limit_value = |(RiskCap { name, risk, beta, max }, value)| RiskLimitValue {
+            name,
+            risk,
+            beta,
+            max,
+            value,
+        };
         Portfolio {
             mean,
             var,
@@ -121,7 +134,7 @@ impl Instance<'_> {
                 .collect(),
             benchmark_contribution: if benchmark.is_some() { 0.0 } else { minorant.constant },
             episodes: self.measures[0].series.episodes(values, &scenarios),
-            risk_limits: limits.map(|(limit, value)| RiskValue { limit, value }).collect(),
+            risk_limits: limits.map(limit_value).collect(),
             tail: scenarios,
             weights,
         }

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use starr_cvar::{Certificate, Error, Instance, Problem, Scenarios};
+use starr_cvar::{Certificate, Error, Instance, Problem, Scenarios, Terms};
 
 use super::account::{Account, Performance};
 use super::batch::Batch;
 use super::books::Books;
 use super::universe::{Universe, refill};
-use crate::{Cause, ConstraintKind, Observer, Options, Solution, Solver, Status, Wording};
+use crate::{Cause, ConstraintKind, Observer, Options, Solution, Solver, Status};
 
 /// The outcome of [`backtest`].
 #[derive(Clone, Debug, PartialEq)]
@@ -17,7 +17,7 @@ pub struct Backtest {
     /// False if a limit or the observer stopped the run. The other fields then cover the windows
     /// finished by that time.
     pub complete: bool,
-    /// Why the run stopped, or else how many windows had no optimum, if any.
+    /// Why the run stopped, or else how many windows had no optimum or reached the node limit, if any.
     pub message: Option<String>,
     /// The windows, earliest first.
     pub windows: Vec<Window>,
@@ -33,37 +33,32 @@ pub struct Backtest {
     pub pivots: u64,
     /// Time for the whole run.
     pub seconds: f64,
-    /// What stopped the run, if anything did.
-    pub stop: Option<Cause>,
-    /// How many windows the whole run would have.
-    scheduled: usize,
-    /// Whether the turnover limit rules out the first purchase.
-    never_buys_in: bool,
+    /// What stopped the run, or else why the first window that failed had no optimum.
+    pub cause: Option<Cause>,
 }
 
 impl Backtest {
-    /// The number of windows that had no optimum and so kept their holdings.
+    /// The number of windows that had no optimum and so kept their holdings. One that traded to the
+    /// best portfolio at its node limit is not among them.
     pub fn failed(&self) -> usize {
         self.windows.iter().filter(|window| window.mean.is_none()).count()
     }
 
-    /// The `message`, with settings and assets spelt as `wording` has them.
-    pub fn describe(&self, wording: &dyn Wording) -> Option<String> {
-        let total = self.scheduled;
-        if let Some(stop) = &self.stop {
-            return Some(format!(
-                "{} after {} of {total} windows",
-                stop.summarise(),
-                self.windows.len()
-            ));
-        }
-        let mut failures = self.windows.iter().filter(|window| window.mean.is_none());
-        let Some(first) = failures.find_map(|window| window.cause.as_ref()) else {
+    /// What `message` should say, if the whole run has `total` windows.
+    fn describe(&self, problem: &Problem, terms: &Terms, total: usize) -> Option<String> {
+        let Some(cause) = &self.cause else {
             let cut = self.windows.iter().filter(|window| window.status == Status::Limit).count();
             let outcome = "reached the node limit and took the best portfolio found by then";
             return (cut > 0).then(|| format!("{cut} of {total} windows {outcome}"));
         };
-        let advice = if self.never_buys_in {
+        if !self.complete {
+            let done = self.windows.len();
+            return Some(format!("{} after {done} of {total} windows", cause.summarise()));
+        }
+        let (least, most) = terms.range(ConstraintKind::Budget);
+        let first_purchase = 0.0_f64.clamp(least, most).abs();
+        let holds_nothing = terms.holdings.iter().all(|&held| held == 0.0);
+        let advice = if holds_nothing && terms.max_turnover < first_purchase {
             ". The first purchase counts as turnover, so give holdings to start from"
         } else {
             ""
@@ -71,7 +66,7 @@ impl Backtest {
         Some(format!(
             "{} of {total} windows had no optimum and kept their holdings; in the first, {}{advice}",
             self.failed(),
-            first.describe(wording),
+            cause.describe(problem),
         ))
     }
 }
@@ -244,11 +239,11 @@ fn run(
 
     let close = |account: &Account| account.close(problem, &books.benchmark);
     let has_benchmark = instance.benchmark_returns().is_some();
-    let (least, most) = terms.range(ConstraintKind::Budget);
-    let first_purchase = 0.0_f64.clamp(least, most).abs();
-    let holds_nothing = terms.holdings.iter().all(|&held| held == 0.0);
+    let complete = stop.is_none();
+    let first_failure = windows.iter().find(|window| window.mean.is_none());
+    let cause = stop.or_else(|| first_failure?.cause.clone());
     let run = Backtest {
-        complete: stop.is_none(),
+        complete,
         message: None,
         windows,
         strategy: close(&books.strategy)?,
@@ -256,11 +251,9 @@ fn run(
         benchmark: has_benchmark.then(|| close(&books.benchmark)).transpose()?,
         pivots: batch.pivots(),
         seconds: batch.seconds(),
-        stop,
-        scheduled: schedule.len(),
-        never_buys_in: holds_nothing && terms.max(ConstraintKind::Turnover) < first_purchase,
+        cause,
     };
-    Ok(Backtest { message: run.describe(problem), ..run })
+    Ok(Backtest { message: run.describe(problem, terms, schedule.len()), ..run })
 }
 
 /// The rows of one window: those it is fitted on, and those it is held for.

@@ -20,7 +20,8 @@ pub fn evaluate(problem: &Problem, weights: &[f64]) -> Result<Evaluation, Error>
     Ok(Evaluation { breaches: instance.breaches(&portfolio), portfolio })
 }
 
-/// The loss of `weights` in each scenario, costs included.
+/// The loss of `weights` in each scenario, costs included, or the value of whichever
+/// [`Risk`](crate::Risk) the problem has.
 pub fn losses(problem: &Problem, weights: &[f64]) -> Result<Vec<f64>, Error> {
     Instance::new(problem, false)?.losses(weights)
 }

@@ -43,7 +43,7 @@ fn check_optimum(goal: &Instance, options: &Options, answer: Answer) -> Result<S
 fn check_no_excess(goal: &Instance, answer: Answer) -> Result<Solution, Abort> {
     let largest_mean = goal.with_goal(Objective::MaxReturn, goal.terms().min_return)?;
     let Proof { portfolio, certificate, .. } = prove(&largest_mean, answer)?;
-    if !certificate.holds() {
+    if !certificate.holds() || Vertex::measured(goal, &portfolio).gains() {
         return Err(Abort::Imprecise);
     }
     let cause = Cause::NoExcessReturn { rf: goal.problem().rf(), best_mean: portfolio.mean };
@@ -99,4 +99,26 @@ fn check_unbounded(
 fn allowed(instance: &Instance, weights: Vec<f64>) -> Option<Portfolio> {
     let portfolio = instance.measure(instance.tidy(weights)).ok()?;
     instance.breaches(&portfolio).is_empty().then_some(portfolio)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Problem, Scenarios, Status};
+    use starr_cvar::{Program, Tradeoff};
+
+    #[test]
+    fn no_excess_return_needs_a_largest_mean_that_does_not_beat_rf() {
+        let returns = [0.04, -0.01, -0.02, 0.02];
+        for (rf, status) in [(0.0, None), (0.02, Some(Status::NoExcessReturn))] {
+            let problem = Problem::new(Scenarios::from_rows(&returns, 2).unwrap()).with_rf(rf);
+            let goal = Instance::new(&problem, false).unwrap();
+            let mut program = Program::new(&goal, true).unwrap();
+            program.set_tradeoff(Tradeoff::at(0.0)).unwrap();
+            program.solve(&mut ());
+            let vertex = Vertex::portfolio(&goal, program.read(1));
+            let answer = Answer { vertex, multipliers: program.multipliers() };
+            assert_eq!(check_no_excess(&goal, answer).ok().map(|it| it.status), status);
+        }
+    }
 }

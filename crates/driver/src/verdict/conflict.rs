@@ -33,7 +33,8 @@ pub fn of_caps(capped: &mut Capped, multipliers: &Multipliers) -> Option<Cause> 
     Some(match least_cvar {
         Some(best) => {
             let min_return = Some(instance.terms().min_return).filter(|floor| floor.is_finite());
-            Cause::OutOfReach { constraint: constraints.pop()?, best, min_return }
+            let is_reachable = instance.terms().caps().filter(|cap| cap.1.is_finite()).count() == 1;
+            Cause::OutOfReach { constraint: constraints.pop()?, best, is_reachable, min_return }
         }
         None => Cause::Incompatible { constraints },
     })

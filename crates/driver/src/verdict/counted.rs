@@ -1,7 +1,7 @@
 //! From an objective to a status when counts or a least position may apply: solve the relaxation,
 //! search the selections, and certify the best one as a problem of its own.
 
-use super::reach::reach;
+use super::reach::{reach, reach_from};
 use crate::rounds::abort::Abort;
 use crate::rounds::sequence::Sequence;
 use crate::rounds::vertex::{Vertex, own_z};
@@ -16,7 +16,7 @@ use starr_cvar::Instance;
 /// is too close to zero to tell much; further, the round takes longer and the chord is no better.
 const BEYOND: f64 = 1.25;
 
-/// Solves `goal`, which is the sequence's instance or differs from it in the objective alone.
+/// Solves `goal`, whose rows and bounds must be those that the sequence's LP has at present.
 pub fn reach_with_counts(capped: &mut Capped, goal: &Instance) -> Result<Solution, Error> {
     if !goal.terms().needs_selection() {
         return reach(capped, goal);
@@ -149,7 +149,13 @@ fn certify(
     let chosen = goal.relaxed(Some(&best.ranges));
     let mut inner =
         Capped::new(Sequence::new(&chosen, sequence.supervisor(), best.basis.as_ref())?);
-    let mut solution = reach(&mut inner, &chosen)?;
+    // From any other z, a loose tolerance could stop short of the ratio that `gap` is counted from.
+    let first_z = best
+        .portfolio
+        .as_ref()
+        .and_then(|it| it.ratio)
+        .filter(|_| best.score.is_finite() && best.score > 0.0);
+    let mut solution = reach_from(&mut inner, &chosen, first_z)?;
     let (rounds, basis) = inner.into_sequence().finish();
     sequence.adopt_rounds(rounds);
     sequence.adopt_basis(basis);

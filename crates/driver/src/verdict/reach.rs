@@ -9,9 +9,18 @@ use crate::search::objective::optimise;
 use crate::{Cause, ConstraintKind, Error, Objective, Solution, Status};
 use starr_cvar::Instance;
 
-/// Solves `goal`, which is the sequence's instance or differs from it in the objective alone.
+/// Solves `goal`, whose rows and bounds must be those that the sequence's LP has at present.
 pub fn reach(capped: &mut Capped, goal: &Instance) -> Result<Solution, Error> {
-    let solution = attempt(capped, goal, None)?;
+    reach_from(capped, goal, None)
+}
+
+/// The same, with any search for the ratio starting at `first_z`, if that is given.
+pub fn reach_from(
+    capped: &mut Capped,
+    goal: &Instance,
+    first_z: Option<f64>,
+) -> Result<Solution, Error> {
+    let solution = attempt(capped, goal, first_z)?;
     if solution.status != Status::Imprecise {
         return Ok(solution);
     }
@@ -67,6 +76,7 @@ fn conflict_of_rows(sequence: &mut Sequence) -> Result<Option<Cause>, Error> {
                 return Ok(Some(Cause::OutOfReach {
                     constraint,
                     best: best.mean,
+                    is_reachable: true,
                     min_return: None,
                 }));
             }

@@ -332,6 +332,7 @@ fn an_asset_that_lapses_earns_nothing_and_is_sold_beyond_the_turnover_limit() {
 
     let failing = run_with_gaps(&problem.with_objective(Objective::MaxRatio).with_rf(1.0), 1, 2);
     assert_eq!((failing.failed(), &failing.windows[1].weights[..]), (2, &[0.0, 0.0][..]));
+    assert!(failing.cause.is_some() && failing.cause == failing.windows[0].cause);
 }
 
 #[test]

@@ -4,8 +4,8 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use starr_driver::{
-    Cause, ConstraintKind, Objective, Observer, Options, Progress, Risk, Solution, Solver, Spacing,
-    Status, StudyPlan, evaluate, frontier, study,
+    Cause, ConstraintKind, Limit, Mandate, Objective, Observer, Options, Progress, Risk, Solution,
+    Solver, Spacing, Status, StudyPlan, evaluate, frontier, study,
 };
 
 use crate::common::textbook::{self, Truth};
@@ -237,6 +237,73 @@ fn an_impossible_count_or_position_is_explained() {
         let message = solution.message.unwrap();
         assert_eq!(solution.status, Status::Infeasible, "{message}");
         assert!(parts.iter().all(|part| message.contains(part)), "{message}");
+    }
+}
+
+#[test]
+fn a_conflict_names_all_that_it_rests_on_and_no_idle_rule() {
+    let market = Market::factor(40, 4, 1);
+    let new = Mandate::new;
+    let long_short = || (0..3).fold(new().min_weight(-1.0), |it, asset| it.bounds(asset, 0.1, 1.0));
+    let cases = [
+        (
+            new().min_position(2.0).bounds(0, 0.1, f64::INFINITY),
+            "A1 ≥ 0.1, A2 ≥ 0, A3 ≥ 0, A4 ≥ 0, budget = 1, min_position ≥ 2",
+        ),
+        (new().min_position(0.3).bounds(0, 0.1, 0.2), "A1 ≤ 0.2, A1 ≥ 0.1, min_position ≥ 0.3"),
+        (
+            long_short().min_position(0.5).max_gross(1.2),
+            "A1 ≥ 0.1, A2 ≥ 0.1, A3 ≥ 0.1, max_gross ≤ 1.2, min_position ≥ 0.5",
+        ),
+        (
+            long_short().min_position(0.5).max_short(0.1),
+            "A1 ≥ 0.1, A2 ≥ 0.1, A3 ≥ 0.1, budget = 1, max_short ≤ 0.1, min_position ≥ 0.5",
+        ),
+        (
+            new().max_assets(1).bounds(0, 0.1, 1.0).limit(Limit::group("g", [1]).min(0.2)),
+            "A1 ≥ 0.1, g ≥ 0.2, max_assets ≤ 1",
+        ),
+        (
+            new().max_assets(2).max_weight(0.6).bounds(0, 0.01, 0.02).min_position(0.01),
+            "A1 ≤ 0.02, A1 ≥ 0.01, A2 ≤ 0.6, A3 ≤ 0.6, A4 ≤ 0.6, budget = 1, max_assets ≤ 2",
+        ),
+        (
+            new()
+                .max_assets(2)
+                .max_weight(0.4)
+                .bounds(0, 0.0, 1.0)
+                .limit(Limit::group("g", [0]).max_assets(0)),
+            "A1 ≤ 1, A2 ≤ 0.4, A3 ≤ 0.4, A4 ≤ 0.4, assets held in g ≤ 0, budget = 1, max_assets ≤ 2",
+        ),
+        (
+            new().budget_range(0.97, 1.1).min_position(0.3).max_weight(0.32),
+            "A1 ≤ 0.32, A1 ≥ 0, A2 ≤ 0.32, A2 ≥ 0, A3 ≤ 0.32, A3 ≥ 0, A4 ≤ 0.32, A4 ≥ 0, \
+             budget ≤ 1.1, budget ≥ 0.97, min_position ≥ 0.3",
+        ),
+    ];
+    for (mandate, wanted) in cases {
+        let cause = Solver::default().solve(&market.problem().with_mandate(mandate)).unwrap().cause;
+        let Some(Cause::Conflict { constraints, .. }) = cause else { panic!("{cause:?}") };
+        let mut named: Vec<String> = constraints.iter().map(ToString::to_string).collect();
+        named.sort();
+        assert_eq!(named.join(", "), wanted);
+    }
+}
+
+#[test]
+fn under_a_loose_tolerance_the_gap_covers_the_distance_to_the_bound() {
+    for seed in 0..60 {
+        let market = Market::diverse(100, 12, seed);
+        let problem = market.problem().with_mandate(Mandate::new().max_assets(5));
+        for tolerance in [0.3, 0.6, 0.9] {
+            let options = Options::new().tolerance(tolerance).z0(0.0);
+            let solution = Solver::new(options).solve(&problem).unwrap();
+            assert_eq!(solution.status, Status::Optimal, "seed {seed}");
+            let ratio = solution.portfolio.unwrap().ratio.unwrap();
+            let distance = solution.search.unwrap().bound.unwrap() / ratio - 1.0;
+            let gap = solution.certificate.unwrap().gap;
+            assert!(distance <= gap + 1e-12, "seed {seed}: {distance} against {gap}");
+        }
     }
 }
 

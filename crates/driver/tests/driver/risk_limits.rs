@@ -158,6 +158,25 @@ fn a_conflict_names_the_limits_involved_and_no_other() {
 }
 
 #[test]
+fn a_least_cvar_is_promised_only_if_no_other_cap_can_stand_in_its_way() {
+    let alone = Spec { max_cvar: 1e-4, ..Spec::new(Market::factor(40, 6, 3)) };
+    let free = Spec { objective: Objective::MinCvar, max_cvar: f64::INFINITY, ..alone.clone() };
+    let shallowest = -textbook::solve(&Spec { risk: Risk::Drawdown, ..free.clone() }).score;
+    let caps = vec![Cap { risk: Risk::Drawdown, beta: alone.beta, max: 1.001 * shallowest }];
+    let beside = Spec { caps, ..alone.clone() };
+    for (spec, is_promised) in [(alone, true), (beside, false)] {
+        let solution = spec.solve();
+        let Some(Cause::OutOfReach { best, is_reachable, .. }) = solution.cause else {
+            panic!("{:?}", solution.message)
+        };
+        assert_eq!(is_reachable, is_promised);
+        assert_eq!(solution.message.unwrap().contains("is at least"), !is_promised);
+        let typed_back = Spec { objective: Objective::MinCvar, max_cvar: 1.000001 * best, ..spec };
+        assert_eq!(typed_back.solve().status == Status::Optimal, is_promised);
+    }
+}
+
+#[test]
 fn limits_on_exposure_are_named_in_a_conflict() {
     let base = Spec::new(Market::factor(40, 4, 3));
     let message = |spec: Spec| spec.solve().message.unwrap();

@@ -117,6 +117,7 @@ fn a_bad_series_benchmark_or_limit_is_named() {
         (with(Mandate::new().buy_sell_cost(0.0, -0.1)), "cost must be at least 0"),
         (with(Mandate::new().asset_buy_sell_cost(2, -0.1, 0.0)), "costs.A3 must be at least 0"),
         (with(Mandate::new().horizon(0.0)), "horizon must be above 0"),
+        (with(Mandate::new().cost(0.001).horizon(1e-320)), "horizon of 1e-320 is so short"),
         (with(Mandate::new().min_position(-0.1)), "min_position must be at least 0"),
     ];
     for (problem, wanted) in refusals {

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
-use starr_driver::{ConstraintKind, Portfolio, RiskValue, Sense};
+use starr_driver::{ConstraintKind, Portfolio, RiskLimitValue, Sense};
 
 use super::episode::Episodes;
 use super::labelled::{ByAsset, Packed, Row};
@@ -76,7 +76,7 @@ impl From<&Portfolio> for Measures {
 
 /// In the mandate's order. Each is serialised as its `name`, `risk`, `beta`, `max` and `value`.
 #[derive(Clone, Copy)]
-pub struct RiskLimits<'a>(&'a [RiskValue]);
+pub struct RiskLimits<'a>(&'a [RiskLimitValue]);
 
 impl Serialize for RiskLimits<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -88,12 +88,12 @@ impl Serialize for RiskLimits<'_> {
             max: f64,
             value: f64,
         }
-        serializer.collect_seq(self.0.iter().map(|RiskValue { limit, value, .. }| Flat {
+        serializer.collect_seq(self.0.iter().map(|limit| Flat {
             name: &limit.name,
             risk: limit.risk.name(),
             beta: limit.beta,
             max: limit.max,
-            value: *value,
+            value: limit.value,
         }))
     }
 }

@@ -16,7 +16,7 @@ pub struct Rebalance {
     pub turnover: f64,
     /// The whole cost of those trades as a share of the account, whatever the mandate's horizon.
     pub cost: f64,
-    /// The holdings, if they were kept.
+    /// The holdings, with the figures that they would have if kept.
     pub before: Portfolio,
     /// The assets whose weights change, in the table's order.
     pub trades: Vec<Trade>,
@@ -70,9 +70,9 @@ pub struct Rounded {
 /// holdings, and the trades are also rounded to whole shares.
 ///
 /// Rounding seeks, in this order: not to overdraw the cash, beyond what `target` itself borrows; to
-/// keep to the mandate, as far as `target` does; to leave alone what `target` leaves alone or closes; and to be near `target`
-/// in the sum of squares, cash included. It finds the best such trades for a handful of assets, and
-/// otherwise trades that no single share improves.
+/// keep to the mandate, as far as `target` does; to leave alone what `target` leaves alone or closes;
+/// and to be near `target` in the sum of squares, cash included. It finds the best such trades for a
+/// handful of assets, and otherwise trades that no single share improves.
 ///
 /// ```
 /// use starr_driver::{Mandate, Problem, Scenarios, Shares, rebalance, solve};

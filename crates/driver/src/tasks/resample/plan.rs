@@ -10,14 +10,17 @@ const MOST_NUMBERS: usize = 500_000_000;
 const MOST_SAMPLES: usize = 1_000_000;
 
 /// How [`resample`](crate::resample) draws its samples.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ResamplePlan {
     /// How many samples.
+    #[doc(hidden)]
     pub samples: usize,
-    /// What fixes them. A sample depends only on this, its own number and the block.
+    /// What fixes them.
+    #[doc(hidden)]
     pub seed: u64,
     /// How many neighbouring rows are drawn at a time.
+    #[doc(hidden)]
     pub block: usize,
 }
 
@@ -38,7 +41,7 @@ impl ResamplePlan {
         Self { samples, ..self }
     }
 
-    /// Sets the seed.
+    /// Sets the seed. A sample depends only on this, its own number and the block.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }

@@ -25,7 +25,7 @@ pub struct Resampling {
     /// The optimum on the whole table, if there is one.
     pub optimum: Option<Portfolio>,
     /// The samples' weights, if any had an optimum.
-    pub spread: Option<Spread>,
+    pub spread: Option<WeightSpread>,
     /// The average of the figures that each sample's optimum has on that sample.
     pub fitted: Option<Figures>,
     /// The figures of their returns on the rows that each left out, all in one pool.
@@ -39,8 +39,8 @@ pub struct Resampling {
 }
 
 impl Resampling {
-    /// The `message`, with settings and assets spelt as `wording` has them.
-    pub fn describe(&self, wording: &dyn Wording) -> Option<String> {
+    /// What `message` should say.
+    pub(super) fn describe(&self, wording: &dyn Wording) -> Option<String> {
         let cause = self.cause.as_ref()?;
         let Self { samples, failed, .. } = self;
         Some(if self.status == Status::Limit && !matches!(cause, Cause::NodeLimit { .. }) {
@@ -55,7 +55,7 @@ impl Resampling {
 /// How each asset's weight varies over the samples.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Spread {
+pub struct WeightSpread {
     /// The average weights, measured on the whole table.
     pub average: Portfolio,
     /// The constraints that they break there. Averaging keeps to bounds and linear limits, but need
@@ -100,7 +100,7 @@ pub(super) struct Fit {
     pub probabilities: Option<Vec<f64>>,
 }
 
-pub(super) fn spread(instance: &Instance, fits: &[Fit]) -> Result<Option<Spread>, Error> {
+pub(super) fn spread(instance: &Instance, fits: &[Fit]) -> Result<Option<WeightSpread>, Error> {
     let Some(first) = fits.first() else { return Ok(None) };
     let count = fits.len() as f64;
     let [mut average, mut low, mut high, mut held_share] = [const { Vec::new() }; 4];
@@ -114,7 +114,7 @@ pub(super) fn spread(instance: &Instance, fits: &[Fit]) -> Result<Option<Spread>
         held_share.push(weights.iter().filter(|&&weight| weight != 0.0).count() as f64 / count);
     }
     let average = instance.measure(average)?;
-    Ok(Some(Spread { breaches: instance.breaches(&average), average, low, high, held_share }))
+    Ok(Some(WeightSpread { breaches: instance.breaches(&average), average, low, high, held_share }))
 }
 
 /// Interpolates between neighbours, as NumPy and spreadsheets do.
