@@ -2,18 +2,24 @@
 
 use super::error::Result;
 use super::{gap, limits};
+use std::sync::OnceLock;
+
+/// Fractional returns are all smaller than this, and no code for a missing value is.
+pub const SMALL: f64 = 9.0;
 
 pub struct Matrix {
     values: Vec<f64>,
     rows: usize,
     columns: usize,
     column_major: bool,
+    /// What [`is_small`](Self::is_small) has found, until a cell changes.
+    is_small: OnceLock<bool>,
 }
 
 impl Matrix {
     pub fn new(values: Vec<f64>, rows: usize, columns: usize, column_major: bool) -> Self {
         debug_assert_eq!(values.len(), rows * columns);
-        Self { values, rows, columns, column_major }
+        Self { values, rows, columns, column_major, is_small: OnceLock::new() }
     }
 
     /// A matrix to spread or join series into.
@@ -45,9 +51,11 @@ impl Matrix {
     pub fn set(&mut self, row: usize, column: usize, value: f64) {
         let index = self.index(row, column);
         self.values[index] = value;
+        self.is_small.take();
     }
 
     pub fn map(&mut self, convert: impl Fn(f64) -> f64) {
+        self.is_small.take();
         for value in &mut self.values {
             *value = convert(*value);
         }
@@ -81,6 +89,12 @@ impl Matrix {
             .any(|block| block.iter().fold(false, |seen, &value| seen | test(value)))
     }
 
+    /// Whether every cell is a number smaller than [`SMALL`]. One pass then answers for all the
+    /// checks that look for larger ones or for gaps.
+    pub fn is_small(&self) -> bool {
+        *self.is_small.get_or_init(|| !self.any(|value| value.is_nan() | (value.abs() >= SMALL)))
+    }
+
     pub fn transposed(self) -> Self {
         Self::new(self.values, self.columns, self.rows, !self.column_major)
     }
@@ -100,6 +114,7 @@ impl Matrix {
                 if self.column_major { (&columns, &rows) } else { (&rows, &columns) };
             let mut kept =
                 outer.iter().flat_map(|&line| inner.iter().map(move |&cell| line && cell));
+            self.is_small.take();
             self.values.retain(|_| kept.next() == Some(true));
         }
     }
@@ -118,6 +133,7 @@ impl Matrix {
 
     /// Replaces each cell below the first row by `combine(the cell above, the cell)`.
     pub fn combine_with_previous_row(&mut self, combine: impl Fn(f64, f64) -> f64) {
+        self.is_small.take();
         let (step, run) =
             if self.column_major { (1, self.rows) } else { (self.columns, self.values.len()) };
         for values in self.values.chunks_mut(run) {

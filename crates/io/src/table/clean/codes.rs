@@ -2,6 +2,7 @@
 
 use crate::table::error::{Result, bail};
 use crate::table::frame::Frame;
+use crate::table::matrix::SMALL;
 use crate::table::options::{Codes, ReadOptions};
 use crate::table::setting::MISSING_CODES;
 use crate::table::summary::Summary;
@@ -11,7 +12,7 @@ const USUAL_CODES: [f64; 2] = [-99.99, -999.0];
 /// No return is below this, even in percent.
 const TOTAL_LOSS: f64 = -100.0;
 /// The codes nearest to 0 that are in use are -9 and 99.
-const LARGEST_NEGATIVE_CODE: f64 = -9.0;
+const LARGEST_NEGATIVE_CODE: f64 = -SMALL;
 const LEAST_POSITIVE_CODE: f64 = 99.0;
 /// No code has more digits than this.
 const LONGEST_CODE: f64 = 1e10;
@@ -31,7 +32,9 @@ pub fn blank(frame: &mut Frame, given: Option<&Codes>, summary: &mut Summary) {
     // A code may have been through single precision.
     let is = |value: f64, code: f64| (value == code) | (value == f64::from(code as f32));
     let is_code = |value: f64| codes.iter().any(|&code| is(value, code));
-    if given.is_none() && !frame.matrix.any(|value| value < TOTAL_LOSS + 1.0) {
+    if given.is_none()
+        && (frame.matrix.is_small() || !frame.matrix.any(|value| value < TOTAL_LOSS + 1.0))
+    {
         return;
     }
     let Some((row, column)) = frame.matrix.find(is_code).next() else { return };
@@ -57,6 +60,7 @@ pub fn refuse_strays(frame: &Frame, options: &ReadOptions) -> Result<()> {
     let given = options.missing_codes.as_ref();
     let is_far = |value: f64| (value <= LARGEST_NEGATIVE_CODE) | (value >= LEAST_POSITIVE_CODE);
     if given.is_some_and(|codes| !codes.numbers.is_empty() || codes.words.is_empty())
+        || matrix.is_small()
         || !matrix.any(is_far)
     {
         return Ok(());
