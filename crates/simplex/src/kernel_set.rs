@@ -12,3 +12,11 @@ impl KernelSet {
         Kernels::available().map(Self)
     }
 }
+
+/// Runs a caller's own plain loops with the widest vectors that this CPU has. That changes no
+/// result. `body` must be marked `#[inline(always)]`, and so must what it calls.
+#[doc(hidden)]
+#[inline(always)]
+pub fn vectorised<R>(body: impl FnOnce() -> R) -> R {
+    Kernels::default().vectorised(body)
+}

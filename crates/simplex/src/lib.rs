@@ -65,7 +65,7 @@ pub use solver::Solver;
 #[doc(hidden)]
 pub use {
     engine::{Reached, Subproblem},
-    kernel_set::KernelSet,
+    kernel_set::{KernelSet, vectorised},
     monitor::Snapshot,
     newton::{Approach, Goal, Risk, Role, excerpt_rows},
 };

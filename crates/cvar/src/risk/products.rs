@@ -1,7 +1,7 @@
 //! The products with the table that measuring and certifying need. They are plain loops on the
 //! caller's own numbers, and share no code with the simplex whose answers they check.
 
-use starr_simplex::Matrix;
+use starr_simplex::{Matrix, vectorised};
 
 /// Below this many entries, waking another thread costs more than it saves.
 const LEAST_PARALLEL_WORK: usize = 400_000;
@@ -39,17 +39,25 @@ pub fn survey(matrix: Matrix, masses: Option<&[f64]>, with_norms: bool, parallel
     for_each_chunk(parallel, &mut chunks, 1, |index, chunk| {
         let (norms, partial) = &mut chunk[0];
         *partial = vec![0.0; assets];
-        for (at, places) in quarters(norms.len()).enumerate() {
-            let four = places.map(|place| {
-                let row = index * size + place.unwrap_or(at);
-                let mass = masses.map_or(1.0, |masses| masses[row]);
-                (matrix.row(row).unwrap_or_default(), if place.is_some() { mass } else { 0.0 })
-            });
-            add_four(partial, four);
-            for (place, (line, _)) in places.into_iter().zip(four).filter(|_| with_norms) {
-                norms[place.unwrap_or(at)] = dot(line, line).sqrt();
-            }
-        }
+        vectorised(
+            #[inline(always)]
+            || {
+                for (at, places) in quarters(norms.len()).enumerate() {
+                    let four = places.map(|place| {
+                        let row = index * size + place.unwrap_or(at);
+                        let mass = masses.map_or(1.0, |masses| masses[row]);
+                        (
+                            matrix.row(row).unwrap_or_default(),
+                            if place.is_some() { mass } else { 0.0 },
+                        )
+                    });
+                    add_four(partial, four);
+                    for (place, (line, _)) in places.into_iter().zip(four).filter(|_| with_norms) {
+                        norms[place.unwrap_or(at)] = dot(line, line).sqrt();
+                    }
+                }
+            },
+        );
     });
     for (_, partial) in &chunks {
         add(&mut sums, partial);
@@ -130,6 +138,7 @@ fn quarters(count: usize) -> impl Iterator<Item = [Option<usize>; 4]> {
         .map(move |at| std::array::from_fn(|part| Some(at + part * quarter).filter(|&p| p < count)))
 }
 
+#[inline(always)]
 fn add_four(sums: &mut [f64], [(a, p), (b, q), (c, r), (d, s)]: [(&[f64], f64); 4]) {
     let [a, b, c, d] = [a, b, c, d].map(|line| &line[..sums.len()]);
     for (asset, sum) in sums.iter_mut().enumerate() {
@@ -180,15 +189,19 @@ pub fn largest(values: &[f64]) -> f64 {
 }
 
 /// In eight separate sums, which the compiler may vectorise.
+#[inline(always)]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a_groups, a_rest), (b_groups, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
     let mut sums = [0.0; 8];
     for (a, b) in a_groups.iter().zip(b_groups) {
-        sums = std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]);
+        for lane in 0..8 {
+            sums[lane] += a[lane] * b[lane];
+        }
     }
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
+#[inline]
 fn sparse_dots([a, b, c, d]: [&[f64]; 4], held: &[(usize, f64)]) -> [f64; 4] {
     let (b, c, d) = (&b[..a.len()], &c[..a.len()], &d[..a.len()]);
     held.iter().fold([0.0; 4], |[p, q, r, s], &(asset, weight)| {

@@ -101,9 +101,9 @@ impl Band {
         if rows == self.rows {
             return;
         }
+        let width = self.stored_at.len().max(block.stored_columns().min(USUAL_WIDTH));
         let entries = Arc::make_mut(&mut self.entries);
-        entries.reshape(rows.len(), 0);
-        entries.reserve(block.stored_columns().min(USUAL_WIDTH));
+        entries.reset(rows.len(), width);
         self.stored_at.clear();
         self.places.fill(None);
         self.weights = rows.iter().map(|&row| block.weight(row)).collect();

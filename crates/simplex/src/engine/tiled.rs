@@ -25,9 +25,15 @@ impl TiledMatrix {
         }
     }
 
-    /// Makes room for `width` columns.
-    pub fn reserve(&mut self, width: usize) {
-        self.tiles.reserve((self.tile_rows * width).saturating_sub(self.tiles.len()));
+    /// Starts again with no column, and with room for `width`.
+    pub fn reset(&mut self, rows: usize, width: usize) {
+        self.reshape(rows, 0);
+        let wanted = self.tile_rows * width;
+        if self.tiles.capacity() < wanted {
+            // Growing it in place would copy entries that are of no more use, and hold both.
+            self.tiles = Vec::new();
+            self.tiles.reserve_exact(wanted);
+        }
     }
 
     /// Adds columns, keeping the entries of those it has.
