@@ -19,9 +19,7 @@ from skfolio.optimization import (
 from skfolio.prior import EmpiricalPrior
 from skfolio.uncertainty_set import EmpiricalMuUncertaintySet
 from sklearn.model_selection import GridSearchCV
-from sklearn.pipeline import make_pipeline
 
-from starr_cvar import MeanCVaR
 from starr_cvar.skfolio import MeanRisk, UnsupportedParameterError
 
 CVAR = {"risk_measure": RiskMeasure.CVAR}
@@ -66,20 +64,6 @@ def test_stacking(frame):
         return StackingOptimization(parts, final, cv=2).fit(frame).weights_
 
     assert_alike(weights)
-
-
-@pytest.mark.parametrize(
-    "use",
-    [
-        lambda model, X: cross_val_predict(model, X, cv=FOLDS),
-        lambda model, X: cross_val_predict(make_pipeline(model), X, cv=FOLDS),
-        lambda model, X: NestedClustersOptimization(model).fit(X),
-        lambda model, X: StackingOptimization([("tail", model)]).fit(X),
-    ],
-)
-def test_the_other_estimator_is_refused_with_the_way_out(frame, use):
-    with pytest.raises(TypeError, match=r"use starr_cvar\.skfolio\.MeanRisk"):
-        use(MeanCVaR(), frame)
 
 
 def test_partial_fit(frame):

@@ -3,11 +3,8 @@
 from __future__ import annotations
 
 import inspect
-import sys
-import traceback
 from dataclasses import field, make_dataclass
 from functools import cache
-from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -38,9 +35,6 @@ _PARAMETERS = list(EstimatorKeywords.__annotations__)
 # A score divides by at least this share of the table's mean absolute return. A diversified
 # portfolio's CVaR is about ten times as much, so only a fold with next to no losses meets it.
 _LEAST_CVAR = 0.1
-
-# Where skfolio tests an estimator's class, and refuses any that is not one of its own.
-_SKFOLIO_CHECKS = ("check_estimator", "_is_portfolio_optimization_estimator")
 
 
 class NotFittedError(ValueError, AttributeError):
@@ -186,31 +180,6 @@ class MeanCVaR(_Parameters):
         from sklearn.utils import Tags, TargetTags
 
         return Tags(estimator_type=None, target_tags=TargetTags(required=False))
-
-    if not TYPE_CHECKING:
-
-        @property
-        def __class__(self) -> type:
-            # skfolio refuses after `isinstance` alone, which asks for nothing but this. Its own
-            # message would not say what to use instead.
-            if _is_being_refused_by_skfolio(type(self)):
-                raise TypeError(
-                    f"skfolio's tools do not take a {type(self).__name__}; use "
-                    "starr_cvar.skfolio.MeanRisk, which is skfolio's MeanRisk solved by starr"
-                )
-            return type(self)
-
-
-def _is_being_refused_by_skfolio(kind: type) -> bool:
-    base = getattr(sys.modules.get("skfolio.optimization"), "BaseOptimization", None)
-    if base is None or issubclass(kind, base):
-        return False
-    # `__class__` itself, perhaps an abstract class's `__instancecheck__`, and then the caller.
-    callers = (frame for frame, _ in islice(traceback.walk_stack(sys._getframe(1)), 3))
-    return any(
-        it.f_code.co_name in _SKFOLIO_CHECKS and it.f_globals["__name__"].startswith("skfolio.")
-        for it in callers
-    )
 
 
 def _check_parameters(given: dict[str, Any], known: list[str]) -> None:
