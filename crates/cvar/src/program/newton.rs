@@ -35,6 +35,7 @@ impl Program<'_> {
         &mut self,
         aim: Aim,
         caps: &[(usize, f64)],
+        only_by_excerpts: bool,
         monitor: &mut dyn Monitor,
     ) -> Result<Option<Suggestion>, Error> {
         let instance = self.instance;
@@ -54,7 +55,8 @@ impl Program<'_> {
         let slope = |asset: usize| -on_mean * instance.expected_returns[asset];
         let hurdle = instance.hurdle + instance.problem.rf();
         let constant = on_mean * (self.pieces.fixed_cost(&instance.terms) + hurdle);
-        let goal = Goal { costs: self.column_slopes(slope, on_mean), constant, risks };
+        let goal =
+            Goal { costs: self.column_slopes(slope, on_mean), constant, risks, only_by_excerpts };
 
         let Approach::Near(mut cap_prices) = self.solver.approach(&goal, monitor)? else {
             return Ok(None);

@@ -11,9 +11,9 @@ pub enum Abort {
     CapsConflict(Box<Multipliers>),
     /// A limit was reached, or the observer cancelled.
     Interrupted,
-    /// A search over the caps' prices has met a large core, and should begin again from the Newton
-    /// start. That search itself deals with it.
-    LargeCore,
+    /// A search over the caps' prices should begin again from the Newton start. That search itself
+    /// deals with it.
+    StartIsDue,
     /// Rounding defeated the simplex, a search or a check.
     Imprecise,
     Invalid(Error),

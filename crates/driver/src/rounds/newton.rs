@@ -17,8 +17,8 @@ const PIVOTS_PER_COLUMN: f64 = 16.0;
 /// A search over the caps' prices takes about this many times as many as one round.
 const CAPPED_SEARCH: f64 = 4.0;
 
-/// On a long table, such a search from afar spends about this on each scenario, for each column of
-/// the core and each pair of measures. It is far off if a step passes more rows than their root.
+/// On a long table, such a search from afar spends about this on each row for each column of the
+/// core, or twice that with several measures. It is far off if a step passes more rows than their root.
 const FAR_SEARCH: f64 = 40.0;
 
 /// From a warm start, all that is known is how long the search has lasted. It is taken to last this
@@ -70,6 +70,15 @@ pub enum Scope {
     Caps,
 }
 
+/// Why the start is due.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Reason {
+    Forced,
+    LargeCore,
+    /// The caps' prices are far off on a long table. That repays the start only on excerpts.
+    FarSearch,
+}
+
 /// The pivots of one search so far, and the size of its problem.
 #[derive(Clone, Copy, Debug)]
 struct Watch {
@@ -86,7 +95,7 @@ struct Watch {
     /// Whether this round gives some cap a price, and whether its optimum is known to be far off.
     prices_caps: bool,
     is_far: bool,
-    is_due: bool,
+    due: Option<Reason>,
 }
 
 #[derive(Clone, Debug)]
@@ -97,12 +106,14 @@ pub struct Trigger {
     watch: Option<Watch>,
     /// What the start's cost is multiplied by.
     reluctance: f64,
+    /// Whether the start has been tried for a far search, in vain. It is not tried for another.
+    have_excerpts_failed: bool,
 }
 
 impl Trigger {
     pub fn new(options: &Options) -> Self {
         let policy = if options.plain { NewtonStart::Never } else { options.newton_start };
-        Self { policy, is_forced: false, watch: None, reluctance: 1.0 }
+        Self { policy, is_forced: false, watch: None, reluctance: 1.0, have_excerpts_failed: false }
     }
 
     /// Learns of a new LP.
@@ -138,7 +149,7 @@ impl Trigger {
             least_core: usize::MAX,
             prices_caps: false,
             is_far: false,
-            is_due: self.is_forced,
+            due: self.is_forced.then_some(Reason::Forced),
         });
     }
 
@@ -148,7 +159,12 @@ impl Trigger {
 
     /// Whether the pivots should pause for the start.
     pub fn is_due(&self) -> bool {
-        self.watch.is_some_and(|watch| watch.is_due)
+        self.watch.is_some_and(|watch| watch.due.is_some())
+    }
+
+    /// Whether the start should give up unless excerpts of the rows lead to the optimum.
+    pub fn is_due_for_excerpts(&self) -> bool {
+        self.watch.is_some_and(|watch| watch.due == Some(Reason::FarSearch))
     }
 
     /// Learns that a round of a search over the caps' prices begins.
@@ -163,29 +179,31 @@ impl Trigger {
         watch.pivots += 1.0;
         watch.degenerate_pivots += usize::from(pivot.degenerate);
         watch.least_core = watch.least_core.min(pivot.core_size);
+        watch.is_far |= (pivot.side_changes as f64).powi(2) > watch.scenarios;
+
         let core = pivot.core_size as f64;
-        let mut by_pivots = 0.0;
-        if watch.prices_caps && watch.excerpt_rows.is_some() {
-            watch.is_far |= (pivot.side_changes as f64).powi(2) > watch.scenarios;
-            if watch.is_far {
-                by_pivots = FAR_SEARCH * watch.rows() * watch.measures * core;
-            }
+        let repays = |by_pivots: f64| by_pivots >= self.reluctance * watch.start_cost(core);
+        let is_far_search = watch.prices_caps && watch.is_far && watch.excerpt_rows.is_some();
+        if pivot.core_size >= LEAST_CORE
+            && repays(watch.pivots_to_come(pivot.core_size) * watch.pivot_cost(core))
+        {
+            watch.due = Some(Reason::LargeCore);
+        } else if is_far_search && !self.have_excerpts_failed && repays(watch.far_search_cost(core))
+        {
+            watch.due = Some(Reason::FarSearch);
         }
-        if pivot.core_size >= LEAST_CORE {
-            by_pivots =
-                by_pivots.max(watch.pivots_to_come(pivot.core_size) * watch.pivot_cost(core));
-        }
-        watch.is_due |= by_pivots > 0.0 && by_pivots >= self.reluctance * watch.start_cost(core);
     }
 
     /// Learns that the start has run, and lets the pivots go on unwatched. A whole search may fail
     /// for having no answer, which says nothing of its rounds.
     pub fn note_start(&mut self, aim: Aim, has_succeeded: bool) {
-        self.stop_watching();
-        self.is_forced = false;
-        if !has_succeeded && matches!(aim, Aim::AsPriced) {
+        if !has_succeeded && self.is_due_for_excerpts() {
+            self.have_excerpts_failed = true;
+        } else if !has_succeeded && matches!(aim, Aim::AsPriced) {
             self.reluctance *= SETBACK;
         }
+        self.stop_watching();
+        self.is_forced = false;
     }
 
     pub fn stop_watching(&mut self) {
@@ -212,6 +230,10 @@ impl Watch {
         let band = self.rows().min(3.0 * (core * self.rows()).sqrt());
         let stall = if self.degenerate_pivots >= STALL { STALLED_PIVOT } else { 1.0 };
         stall * PIVOT_ENTRY * core * (band + 3.0 * core)
+    }
+
+    fn far_search_cost(&self, core: f64) -> f64 {
+        FAR_SEARCH * self.rows() * core * self.measures.min(2.0)
     }
 
     fn start_cost(&self, core: f64) -> f64 {

@@ -210,7 +210,7 @@ impl<'a, 'v, 's> Sequence<'a, 'v, 's> {
             }
         }
         if self.supervisor.trigger.scope() == Some(Scope::Caps) {
-            return Err(Abort::LargeCore);
+            return Err(Abort::StartIsDue);
         }
         self.approach(Aim::AsPriced, &[])?;
         Ok(self.supervisor.solve(&mut self.program, purpose))

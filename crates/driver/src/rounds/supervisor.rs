@@ -96,7 +96,13 @@ impl<'a> Supervisor<'a> {
         caps: &[(usize, f64)],
     ) -> Result<Option<Suggestion>, Error> {
         let (instance, is_whole) = (program.instance(), program.is_whole());
-        program.approach(aim, caps, &mut Run { supervisor: self, instance, is_whole })
+        let only_by_excerpts = self.trigger.is_due_for_excerpts();
+        program.approach(
+            aim,
+            caps,
+            only_by_excerpts,
+            &mut Run { supervisor: self, instance, is_whole },
+        )
     }
 
     /// When the time limit is reached, if ever.

@@ -44,7 +44,7 @@ pub fn explain(capped: &mut Capped, abort: Abort) -> Result<Solution, Error> {
         Abort::Invalid(error) => return Err(error),
         Abort::Infeasible => conflict_of_rows(capped.sequence())?,
         Abort::CapsConflict(multipliers) => conflict::of_caps(capped, &multipliers),
-        Abort::Interrupted | Abort::LargeCore | Abort::Imprecise => None,
+        Abort::Interrupted | Abort::StartIsDue | Abort::Imprecise => None,
     };
     let sequence = capped.sequence();
     let instance = sequence.instance();

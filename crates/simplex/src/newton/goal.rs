@@ -39,6 +39,8 @@ pub struct Goal {
     pub constant: f64,
     /// At least one.
     pub risks: Vec<Risk>,
+    /// Whether to give up if excerpts of the rows do not lead there, and not go on with all rows.
+    pub only_by_excerpts: bool,
 }
 
 impl Goal {

@@ -22,7 +22,7 @@ pub fn approach(lp: &Lp, goal: &Goal, values: Vec<f64>, monitor: &mut dyn Monito
     let task = Task::new(lp, goal);
     let set = WorkingSet::new(&task, values);
     let found = match long::approach(&task, set.clone(), monitor) {
-        Err(Halt::Lost) => on_all_rows(&task, set, monitor),
+        Err(Halt::Lost) if !goal.only_by_excerpts => on_all_rows(&task, set, monitor),
         found => found,
     };
     match found {

@@ -59,7 +59,7 @@ impl Spread {
     }
 
     fn goal(&self, risks: Vec<Risk>) -> Goal {
-        Goal { costs: self.costs.clone(), constant: 0.0, risks }
+        Goal { costs: self.costs.clone(), constant: 0.0, risks, only_by_excerpts: false }
     }
 
     /// The multipliers that the start finds.
@@ -268,6 +268,15 @@ fn gives_up_where_there_is_no_optimum() {
     assert_eq!(solver.approach(&goal, &mut ()), Ok(Approach::Failed));
     assert_eq!(solver.basis(), basis);
     assert_eq!(solver.solve(), Outcome::Infeasible);
+}
+
+#[test]
+fn gives_up_on_a_short_table_if_it_may_take_only_excerpts() {
+    let spread = Spread::new(200, 20, 7);
+    let goal = spread.goal(vec![spread.risk(Role::Priced(1.0), 0.0)]);
+    assert!(matches!(spread.solver().approach(&goal, &mut ()), Ok(Approach::Near(_))));
+    let goal = Goal { only_by_excerpts: true, ..goal };
+    assert_eq!(spread.solver().approach(&goal, &mut ()), Ok(Approach::Failed));
 }
 
 #[test]

@@ -150,8 +150,13 @@ impl<'a, 'v, 's> Capped<'a, 'v, 's> {
         let instance = self.instance();
         self.sequence.supervisor().trigger.watch(instance, Scope::Caps);
         let mut found = self.search(Tradeoff::at(z), &mut caps);
-        if matches!(found, Err(Abort::LargeCore)) {
-            self.approach(Aim::Tradeoff(Tradeoff::at(z)), &caps)?;
+        while matches!(found, Err(Abort::StartIsDue)) {
+            let is_on_excerpts = self.sequence.supervisor().trigger.is_due_for_excerpts();
+            let own_price = self.approach(Aim::Tradeoff(Tradeoff::at(z)), &caps)?;
+            // Excerpts are tried only once, and a large core may yet call for all rows.
+            if own_price.is_none() && is_on_excerpts {
+                self.sequence.supervisor().trigger.watch(instance, Scope::Caps);
+            }
             found = self.search(Tradeoff::at(z), &mut caps);
         }
         self.sequence.supervisor().trigger.stop_watching();
