@@ -17,7 +17,7 @@ const PIVOTS_PER_COLUMN: f64 = 16.0;
 /// A search over the caps' prices takes about this many times as many as one round.
 const CAPPED_SEARCH: f64 = 4.0;
 
-/// On a long table, such a search from afar spends about this on each row for each column of the
+/// On a long table, such a search from afar spends about this on each row for each asset in the
 /// core, or twice that with several measures. It is far off if a step passes more rows than their root.
 const FAR_SEARCH: f64 = 40.0;
 
@@ -92,8 +92,9 @@ struct Watch {
     pivots: f64,
     degenerate_pivots: usize,
     least_core: usize,
-    /// Whether this round gives some cap a price, and whether its optimum is known to be far off.
-    prices_caps: bool,
+    /// Whether some cap has a price that the start did not find, and whether this round's optimum is
+    /// known to be far off.
+    has_new_caps: bool,
     is_far: bool,
     due: Option<Reason>,
 }
@@ -147,7 +148,7 @@ impl Trigger {
             pivots: 0.0,
             degenerate_pivots: 0,
             least_core: usize::MAX,
-            prices_caps: false,
+            has_new_caps: false,
             is_far: false,
             due: self.is_forced.then_some(Reason::Forced),
         });
@@ -168,9 +169,9 @@ impl Trigger {
     }
 
     /// Learns that a round of a search over the caps' prices begins.
-    pub fn note_capped_round(&mut self, prices_caps: bool, is_far: bool) {
+    pub fn note_capped_round(&mut self, has_new_caps: bool, is_far: bool) {
         if let Some(watch) = &mut self.watch {
-            (watch.prices_caps, watch.is_far) = (prices_caps, is_far);
+            (watch.has_new_caps, watch.is_far) = (has_new_caps, is_far);
         }
     }
 
@@ -183,7 +184,7 @@ impl Trigger {
 
         let core = pivot.core_size as f64;
         let repays = |by_pivots: f64| by_pivots >= self.reluctance * watch.start_cost(core);
-        let is_far_search = watch.prices_caps && watch.is_far && watch.excerpt_rows.is_some();
+        let is_far_search = watch.has_new_caps && watch.is_far && watch.excerpt_rows.is_some();
         if pivot.core_size >= LEAST_CORE
             && repays(watch.pivots_to_come(pivot.core_size) * watch.pivot_cost(core))
         {
@@ -233,7 +234,8 @@ impl Watch {
     }
 
     fn far_search_cost(&self, core: f64) -> f64 {
-        FAR_SEARCH * self.rows() * core * self.measures.min(2.0)
+        // Each measure's VaR level is a column of the core too.
+        FAR_SEARCH * self.rows() * (core - self.measures) * self.measures.min(2.0)
     }
 
     fn start_cost(&self, core: f64) -> f64 {

@@ -121,10 +121,10 @@ impl<'a, 'v, 's> Sequence<'a, 'v, 's> {
     }
 
     /// Tells the Newton start's trigger that the next round is one of a search over the caps' prices.
-    pub fn note_capped_round(&mut self, prices_caps: bool) {
+    pub fn note_capped_round(&mut self, has_new_caps: bool) {
         self.supervisor
             .trigger
-            .note_capped_round(prices_caps, self.next_start == NextStart::Afresh);
+            .note_capped_round(has_new_caps, self.next_start == NextStart::Afresh);
     }
 
     /// Replaces the return floor for the rounds that follow.

@@ -122,7 +122,7 @@ impl<'t> Barrier<'t> {
         let Leverages { doubt, free, .. } = self.leverages;
         let root = (self.point.gap() / self.point.spread()).sqrt();
         let near_rows = NEAR_ROWS * self.point.all_short_rows() * root.min(1.0);
-        self.boldness * doubt.min(USUAL_DOUBT * free * root).max(near_rows)
+        (self.boldness * doubt.min(USUAL_DOUBT * free * root)).max(near_rows)
     }
 
     /// Removes the dual infeasibility that the steps have left. At a degenerate optimum the

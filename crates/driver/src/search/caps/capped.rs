@@ -9,6 +9,7 @@ use crate::rounds::vertex::Vertex;
 use crate::tolerance::{CAP_SLACK, MOST_ROUNDS, NOISE};
 use crate::{Basis, Error};
 use starr_cvar::{Aim, Instance, Tradeoff};
+use std::collections::BTreeSet;
 
 /// The first region's radius, relative to the prices: with no guess at them, and with those of a
 /// neighbouring problem.
@@ -42,6 +43,10 @@ pub struct Capped<'a, 'v, 's> {
     cutoff: Option<f64>,
     /// Whether it may also end once a mix is worth more than that.
     is_hasty: bool,
+    /// The measures whose caps have had a price in this Q(z).
+    pressing: BTreeSet<usize>,
+    /// How many of them the Newton start has been given.
+    given_caps: usize,
 }
 
 impl<'a, 'v, 's> Capped<'a, 'v, 's> {
@@ -50,7 +55,16 @@ impl<'a, 'v, 's> Capped<'a, 'v, 's> {
         let caps = caps.map(|(measure, (_, max))| Cap { measure, max });
         let caps = caps.filter(|cap| cap.max.is_finite()).collect();
         let guess = sequence.last_basis().map(Guess::from_basis);
-        Self { sequence, caps, pool: Pool::default(), guess, cutoff: None, is_hasty: false }
+        Self {
+            sequence,
+            caps,
+            pool: Pool::default(),
+            guess,
+            cutoff: None,
+            is_hasty: false,
+            pressing: BTreeSet::new(),
+            given_caps: 0,
+        }
     }
 
     pub fn instance(&self) -> &'a Instance<'a> {
@@ -147,20 +161,41 @@ impl<'a, 'v, 's> Capped<'a, 'v, 's> {
         if caps.is_empty() {
             return self.sequence.solve(Tradeoff::at(z), &[]);
         }
-        let instance = self.instance();
-        self.sequence.supervisor().trigger.watch(instance, Scope::Caps);
-        let mut found = self.search(Tradeoff::at(z), &mut caps);
+        let objective = Tradeoff::at(z);
+        self.watch();
+        self.pressing.clear();
+        self.given_caps = 0;
+        let mut found = self.search(objective, &mut caps);
         while matches!(found, Err(Abort::StartIsDue)) {
-            let is_on_excerpts = self.sequence.supervisor().trigger.is_due_for_excerpts();
-            let own_price = self.approach(Aim::Tradeoff(Tradeoff::at(z)), &caps)?;
-            // Excerpts are tried only once, and a large core may yet call for all rows.
-            if own_price.is_none() && is_on_excerpts {
-                self.sequence.supervisor().trigger.watch(instance, Scope::Caps);
-            }
-            found = self.search(Tradeoff::at(z), &mut caps);
+            self.start_again(objective, &caps)?;
+            found = self.search(objective, &mut caps);
         }
         self.sequence.supervisor().trigger.stop_watching();
         found
+    }
+
+    /// Lets the Newton start fall due during a search.
+    fn watch(&mut self) {
+        let instance = self.instance();
+        self.sequence.supervisor().trigger.watch(instance, Scope::Caps);
+    }
+
+    /// Runs the Newton start that has fallen due.
+    fn start_again(&mut self, objective: Tradeoff, caps: &[Cap]) -> Result<(), Error> {
+        let aim = Aim::Tradeoff(objective);
+        if !self.sequence.supervisor().trigger.is_due_for_excerpts() {
+            return self.approach(aim, caps).map(drop);
+        }
+        // A slack cap would cost it as much as one that binds, and costs the pivots nothing.
+        let mut wanted = caps.to_vec();
+        wanted.retain(|cap| self.pressing.contains(&cap.measure));
+        self.given_caps = wanted.len();
+        let has_failed = self.approach(aim, &wanted)?.is_none();
+        // It may fall due again: for a large core, or for a cap that it was not given.
+        if has_failed || wanted.len() < caps.len() {
+            self.watch();
+        }
+        Ok(())
     }
 
     /// The least CVaR, which must meet `max_cvar` if anything can.
@@ -285,7 +320,9 @@ impl<'a, 'v, 's> Capped<'a, 'v, 's> {
         prices: &[f64],
     ) -> Result<Answer, Abort> {
         let (tradeoff, limits) = self.spread(objective, caps, prices);
-        self.sequence.note_capped_round(prices.iter().any(|&price| price > 0.0));
+        let priced = caps.iter().zip(prices).filter(|&(_, &price)| price > 0.0);
+        self.pressing.extend(priced.map(|(cap, _)| cap.measure));
+        self.sequence.note_capped_round(self.pressing.len() > self.given_caps);
         let answer = self.sequence.solve(tradeoff, &limits)?;
         let is_on_path = !answer.vertex.is_ray && objective != Tradeoff::NONE;
         self.pool.add(answer.vertex.clone(), is_on_path.then_some(prices));
