@@ -15,7 +15,18 @@ from typing import Any
 
 from record import FIXTURES, keep_or_check
 
-COMMANDS = ("solve", "evaluate", "frontier", "backtest", "study", "export", "completions")
+FIRST_RELEASE = Path(__file__).with_name("0.1.0")
+COMMANDS = (
+    "solve",
+    "evaluate",
+    "frontier",
+    "backtest",
+    "resample",
+    "study",
+    "export",
+    "completions",
+)
+ACCOUNT = "PRICES --prices --holdings SHARES --attributes SECTORS --mandate SECTOR_MANDATE"
 # Between them, these give every field a value. TABLE and the like are in `run`.
 JSON_RUNS = (
     "solve TABLE --mandate MANDATE",
@@ -27,27 +38,46 @@ JSON_RUNS = (
     "backtest TABLE --window 120 --step 240",
     "backtest TABLE --window 120 --step 240 --rf 0.5",
     "study TABLE --beta 0.9 --pivots",
+    "solve TABLE --mandate WIDER_MANDATE",
+    "solve TABLE --risk drawdown",
+    f"solve {ACCOUNT}",
+    "backtest TABLE --window 120 --step 240 --risk active --benchmark Manuf",
+    "resample TABLE --samples 4",
 )
-CSV_RUNS = ("solve TABLE", "frontier TABLE --points 3", "study TABLE", "study TABLE --pivots")
+CSV_RUNS = (
+    "solve TABLE",
+    "frontier TABLE --points 3",
+    "study TABLE",
+    "study TABLE --pivots",
+    "backtest TABLE --window 120 --step 240",
+    "resample TABLE --samples 4",
+)
 # A file opens whole if it still gives the same figures.
 FILE_RUNS = (
     "solve TABLE --mandate MANDATE",
     "evaluate TABLE --weights WEIGHTS",
     "evaluate NAMES --weights NAMED_WEIGHTS --beta 0.5",
+    "solve TABLE --mandate WIDER_MANDATE",
+    f"solve {ACCOUNT}",
 )
 FIGURES = ("weights", "mean", "var", "cvar", "ratio")
 # Objects whose keys are assets, and no fields.
-BY_ASSET = ("weights", "contributions")
+BY_ASSET = ("weights", "contributions", "low", "high", "held_share")
 
 
-def run(binary: str, release: Path, line: str) -> subprocess.CompletedProcess[str]:
+def run(binary: str, line: str) -> subprocess.CompletedProcess[str]:
     files = {
         "TABLE": FIXTURES / "industries12.csv",
         "MANDATE": FIXTURES / "mandate-v1.toml",
         "WEIGHTS": FIXTURES / "weights-v1.csv",
-        "UNTIDY": release / "untidy.csv",
-        "NAMES": release / "names.csv",
-        "NAMED_WEIGHTS": release / "names-weights.csv",
+        "UNTIDY": FIRST_RELEASE / "untidy.csv",
+        "NAMES": FIRST_RELEASE / "names.csv",
+        "NAMED_WEIGHTS": FIRST_RELEASE / "names-weights.csv",
+        "WIDER_MANDATE": FIXTURES / "mandate-0.1.1.toml",
+        "PRICES": FIXTURES / "account" / "prices.csv",
+        "SHARES": FIXTURES / "account" / "holdings.csv",
+        "SECTORS": FIXTURES / "account" / "sectors.csv",
+        "SECTOR_MANDATE": FIXTURES / "account" / "mandate.toml",
     }
     words = [str(files.get(word, word)) for word in line.split()]
     # Wrapping could put a flag that the help only mentions at the start of a line.
@@ -86,8 +116,8 @@ def fields(value: Any, path: str = "") -> Iterator[str]:
         yield f"{path}: {type(value).__name__}"
 
 
-def observe(binary: str, release: Path) -> dict[str, Any]:
-    starr = partial(run, binary, release)
+def observe(binary: str) -> dict[str, Any]:
+    starr = partial(run, binary)
     found: dict[str, Any] = {
         "flags": {},
         "exit codes": {},
@@ -114,6 +144,6 @@ def observe(binary: str, release: Path) -> dict[str, Any]:
 if __name__ == "__main__":
     match sys.argv[1:]:
         case [("record" | "check") as action, folder, binary]:
-            keep_or_check("command-line", action, Path(folder), partial(observe, binary))
+            keep_or_check("command-line", action, Path(folder), lambda _: observe(binary))
         case _:
             sys.exit(__doc__)

@@ -27,6 +27,8 @@ PROBLEMS: dict[str, dict[str, Any]] = {
     "130/30": {"min_weight": -0.2, "max_gross": 1.6},
     "trades": {"holdings": HOLDINGS, "max_turnover": 0.6, "cost": 0.001},
     "a limit": {"limit": [{"assets": [7, 9], "max": 0.3}], "max_weight": 0.25},
+    "drawdown": {"risk": "drawdown"},
+    "a risk limit": {"risk_limit": [{"beta": 0.8, "max": 0.5}]},
 }
 
 

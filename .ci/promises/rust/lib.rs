@@ -4,3 +4,6 @@
 
 #[path = "../0.1.0/api.rs"]
 mod release_0_1_0;
+
+#[path = "../0.1.1/api.rs"]
+mod release_0_1_1;

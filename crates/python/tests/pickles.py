@@ -1,7 +1,7 @@
 """One of everything that the package can pickle.
 
-`python pickles.py FILE` writes them with the installed version. `version-0.1.0.pickle` was written
-so by that version, and is never written again.
+`python pickles.py FILE` writes them with the installed version. Each `version-*.pickle` was written
+so by its version, and is never written again.
 """
 
 import pickle
@@ -11,6 +11,11 @@ import numpy as np
 import pandas as pd
 
 import starr_cvar
+
+ACCOUNT = {
+    "shares": {"Food": 90, "Oil": 10, "Steel": 0},
+    "price": {"Food": 2.0, "Oil": 3.0, "Steel": 5.0},
+}
 
 
 def table():
@@ -44,6 +49,12 @@ def everything():
         "basis": solver.basis,
         "infeasible backtest": failure(starr_cvar.backtest, frame, 40, 10, max_weight=0.1),
         "stopped backtest": failure(starr_cvar.backtest, frame, 40, 10, time_limit=0),
+        "drawdown": starr_cvar.solve(
+            frame, risk="drawdown", max_assets=2, risk_limit=[{"max": 0.5}]
+        ),
+        "account": starr_cvar.solve(frame, holdings=ACCOUNT),
+        "resampling": starr_cvar.resample(frame, samples=4),
+        "read": starr_cvar.read_table(frame.to_csv().encode()),
     }
 
 

@@ -1,4 +1,4 @@
-"""Pickles that version 0.1.0 wrote open whole."""
+"""Pickles that each release wrote open whole."""
 
 import pickle
 from pathlib import Path
@@ -11,9 +11,13 @@ from pytest import approx
 from starr_cvar import Solver
 
 
+def written_by(version):
+    return pickle.loads(Path(__file__).with_name(f"version-{version}.pickle").read_bytes())
+
+
 @pytest.fixture
 def old():
-    return pickle.loads(Path(__file__).with_name("version-0.1.0.pickle").read_bytes())
+    return written_by("0.1.0")
 
 
 @pytest.fixture(scope="module")
@@ -72,3 +76,20 @@ def test_what_solves_can_solve_again(old, new):
     solver = Solver(max_weight=0.4, bounds={"Food": (0.1, None)})
     solver.basis = old["basis"]
     assert solver.solve(table()).pivots == 0
+
+
+def test_those_of_the_second_release(new):
+    old = written_by("0.1.1")
+    for key in "solution", "evaluation", "drawdown", "account":
+        assert_same_portfolio(old[key], new[key])
+        assert "CVaR" in str(old[key]) or "CDaR" in str(old[key])
+    for key in "frontier", "backtest", "resampling":
+        assert_allclose(old[key].weights, new[key].weights, atol=1e-9)
+    drawdown = old["drawdown"]
+    assert drawdown.episodes[0].trough == new["drawdown"].episodes[0].trough
+    assert drawdown.risk_limits[0].value == approx(new["drawdown"].risk_limits[0].value)
+    assert drawdown.search.bound == approx(drawdown.ratio)
+    assert old["account"].rebalance.cash == approx(new["account"].rebalance.cash)
+    assert_allclose(old["read"].values, table())
+    assert old["estimator"].fit(table()).weights_ == approx(new["estimator"].weights_)
+    assert old["solver"].solve(table()).pivots == 0
