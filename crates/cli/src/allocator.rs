@@ -20,13 +20,16 @@ const PAGE_BYTES: usize = 4096;
 /// clears half of that at the first touch. Larger blocks get just their own memory, so these ask for one.
 const AWKWARD_SIZES: RangeInclusive<usize> = (80 << 10)..=(512 << 10);
 
-/// They do so only while this few are in use. Many would fill their pages, and waste more by asking.
+/// They do so only while under this many are in use. Many would fill their pages, and waste more by asking.
 const FEW_BLOCKS: usize = 24;
 
 /// A table of this many bytes is large enough for the memory beside it to matter.
 const LARGE_TABLE: usize = 64 << 20;
 
-/// A block of this many bytes is worth huge pages, and is not cut from what smaller ones have freed.
+/// With this many scenarios, the solver's own vectors and bands are worth huge pages.
+const MANY_SCENARIOS: usize = 1 << 16;
+
+/// A block of this many bytes is not cut from what smaller ones have freed.
 const LARGE_BLOCK: usize = 4 << 20;
 
 /// How many blocks of awkward sizes are in use.
@@ -35,11 +38,10 @@ static AWKWARD_BLOCKS: AtomicUsize = AtomicUsize::new(0);
 /// Whether memory counts for more than the time to touch it.
 static IS_FRUGAL: AtomicBool = AtomicBool::new(false);
 
-/// Keeps the memory beside a large table small, unless a number for each scenario makes a large block.
-/// The table has its huge pages by now. The solver's small blocks would leave theirs mostly empty.
+/// Keeps the memory beside a large table small. The table has its huge pages by now, and the solver's
+/// small blocks would leave theirs mostly empty.
 pub fn suit_table(scenarios: usize, assets: usize) {
-    let vector = scenarios * size_of::<f64>();
-    if vector * assets >= LARGE_TABLE && 8 * vector < LARGE_BLOCK {
+    if scenarios * assets * size_of::<f64>() >= LARGE_TABLE && scenarios < MANY_SCENARIOS {
         IS_FRUGAL.store(true, Ordering::Relaxed);
         // A refusal costs only memory.
         #[cfg(target_os = "linux")]

@@ -94,7 +94,7 @@ pub struct Outlook {
 impl Outlook {
     /// For steps that take no more than `most_passed` slacks, or multipliers, past zero.
     pub fn new(most_passed: f64) -> Self {
-        Self { most_passed, ..Self::default() }
+        Self { most_passed: most_passed.max(0.0), ..Self::default() }
     }
 
     pub fn most_passed(&self) -> f64 {
