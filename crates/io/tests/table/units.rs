@@ -120,6 +120,7 @@ fn a_stray_code_is_refused_until_it_is_named() {
         ("-99.9", 1.0, ""),
         ("-99", 100.0, "--percent"),
         ("-9999", 100.0, "--percent"),
+        ("-66", 100.0, "--percent"),
     ] {
         let (text, options) = (returns_with(code, unit), format!("{options} --missing drop-rows"));
         assert_refused(&text, &options, &["row 11", "\"Birch\"", "--missing-codes"]);
@@ -133,6 +134,18 @@ fn a_stray_code_is_refused_until_it_is_named() {
     }
     assert_eq!(read(returns_with("-99", 1e4), "").scenarios, 60, "a loss like the others");
     assert_eq!(read(returns_with("-22", 100.0), "--percent").scenarios, 60, "a crash, in percent");
+    assert_eq!(read(returns_with("-66.6", 100.0), "--percent").scenarios, 60, "and a worse one");
+}
+
+#[test]
+fn a_crash_among_whole_percentages_is_no_code_unless_it_is_nines_or_long() {
+    let with = |cell: &str| format!("A,B\n1,-3\n-2,0\n{cell},4\n3,-1\n-1,2\n");
+    for crash in ["-55", "-88", "77"] {
+        assert_eq!(read(with(crash), "--returns").scenarios, 5, "{crash}");
+    }
+    for code in ["-99", "-8888"] {
+        assert_refused(with(code), "--returns", &[code, "--missing-codes"]);
+    }
 }
 
 #[test]

@@ -20,6 +20,8 @@ const LONGEST_CODE: f64 = 1e10;
 const STANDS_OUT: f64 = 3.0;
 /// In percent, a loss up to this may be meant, however far it stands out.
 const WORST_CRASH: f32 = 50.0;
+/// From this size, one digit over and over is too unlikely to be chance.
+const LONG_CODE: f32 = 1000.0;
 /// With more distinct values than this, a table holds round amounts rather than codes.
 const MOST_CODES: usize = 5;
 
@@ -71,7 +73,7 @@ pub fn refuse_strays(frame: &Frame, options: &ReadOptions) -> Result<()> {
     };
     let mut strays: Vec<f32> = Vec::new();
     let (mut first, mut lowest, mut largest) = (None, 0.0_f64, 0.0_f64);
-    let (mut honest, mut small) = (0, 0);
+    let (mut honest, mut small, mut whole) = (0, 0, 0);
     for (row, column) in matrix.find(f64::is_finite) {
         let value = matrix.get(row, column);
         let is_known = strays.contains(&(value as f32));
@@ -86,13 +88,21 @@ pub fn refuse_strays(frame: &Frame, options: &ReadOptions) -> Result<()> {
             largest = largest.max(value.abs());
             honest += 1;
             small += usize::from(value.abs() < 0.25);
+            whole += usize::from((value as f32).fract() == 0.0);
         }
     }
     let are_fractions = lowest >= -1.0 && 2 * small > honest;
     let is_stray = |&stray: &f32| {
         let stands_out = f64::from(stray.abs()) > STANDS_OUT * largest && honest > strays.len();
+        // A crash may well come to -55 among whole percentages, or to -66.6 among others.
+        let is_rare_figure = is_nines(stray)
+            || stray.abs() >= LONG_CODE
+            || (stray.fract() == 0.0 && 2 * whole <= honest);
         (are_fractions && stray < 0.0)
-            || (stands_out && stray.abs() > WORST_CRASH && is_code_like(stray.into()))
+            || (stands_out
+                && stray.abs() > WORST_CRASH
+                && is_code_like(stray.into())
+                && is_rare_figure)
     };
     let Some((row, column)) = first.filter(|_| strays.iter().all(is_stray)) else { return Ok(()) };
     let numbers = strays.iter().chain(&frame.missing_code).map(f32::to_string);
@@ -105,6 +115,10 @@ pub fn refuse_strays(frame: &Frame, options: &ReadOptions) -> Result<()> {
         MISSING_CODES.to(codes.join(",")),
         MISSING_CODES.to("none")
     )
+}
+
+fn is_nines(value: f32) -> bool {
+    value.abs().to_string().chars().all(|digit| matches!(digit, '9' | '.'))
 }
 
 /// Whether a number is one digit over and over, as -88, 9999 and -99.9 are.
