@@ -120,8 +120,10 @@ fn it_is_chosen_for_two_caps_on_a_long_table_when_their_prices_are_far_off() {
 
 #[test]
 fn ties_are_proved_without_a_pivot_when_the_index_holds_next_to_nothing_of_an_asset() {
-    for (seed, tiny) in [(1, 1e-5), (2, 1e-6), (3, 3e-7)] {
-        let market = Market::factor(3_000, 30, seed);
+    // On the longer tables, the multiplier that the barrier leaves on that asset's bound would spoil it.
+    let shorter = [(3_000, 1, 1e-5), (3_000, 2, 1e-6), (3_000, 3, 3e-7)];
+    for (rows, seed, tiny) in shorter.into_iter().chain([(12_000, 2, 1e-9), (12_000, 3, 1e-9)]) {
+        let market = Market::factor(rows, 30, seed);
         let mut index = [(1.0 - tiny) / 29.0; 30];
         index[0] = tiny;
         let active = market.map(|row, _, value| value - dot(market.row(row), &index));
